@@ -12,7 +12,7 @@ from collections.abc import Iterable, Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-from spectralfactor.crosscheck.reference import TOLERANCE
+from spectralfactor.crosscheck.judge.reference import TOLERANCE
 from spectralfactor.crosscheck.running.adapters import ADAPTERS
 from spectralfactor.crosscheck.running.fuzz import search, size
 from spectralfactor.crosscheck.running.implementation import TIMEOUT, Implementation

@@ -19,13 +19,14 @@ PARTS = {
     "lemmas": (
         "src/spectralfactor/lemmas/*",
         "",
-        "tests/lemmas tests/theorems tests/algebra/test_regions.py",
+        "tests/lemmas tests/theorems tests/certified tests/algebra/test_regions.py",
     ),
-    "theorems": ("src/spectralfactor/theorems/*", "", "tests/theorems tests/io/test_evaluation.py"),
+    "theorems": ("src/spectralfactor/theorems/*", "", "tests/theorems"),
+    "certified": ("src/spectralfactor/certified/*", "", "tests/certified tests/io/test_evaluation.py"),
     "checkers": (
         f"{CHECKERS}/*",
         f"{CHECKERS}/certificate/*",
-        "tests/invariants tests/lemmas tests/theorems --ignore=tests/invariants/certificate",
+        "tests/invariants tests/lemmas tests/theorems tests/certified --ignore=tests/invariants/certificate",
     ),
     "certificate": (f"{CHECKERS}/certificate/*", "", "tests/invariants/certificate"),
 }

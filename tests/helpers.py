@@ -8,10 +8,10 @@ from spectralfactor.algebra.scaled import Scaled
 from spectralfactor.errors import InvariantError
 from spectralfactor.io.convert import to_matrix as M
 from spectralfactor.io.options import read_region
+from spectralfactor.ledger import Ledger
 from spectralfactor.lemmas.placement import place
 from spectralfactor.lemmas.spectrum import analyse
 from spectralfactor.theorems.exact import factor_exactly
-from spectralfactor.theorems.ledger import Ledger
 
 PAPER_PHI = M(
     [

@@ -10,8 +10,8 @@ import pytest
 ROOT = Path(__file__).parent.parent
 SOLVER = sorted((ROOT / "src").rglob("*.py"))
 CHECKERS = sorted((ROOT / "invariants").rglob("*.py"))
-LAYERS = ["errors", "progress", "algebra", "lemmas", "theorems", "io", "api", "paper", "strategies"]
-LAYERS += ["crosscheck", "testing", "cli", "__main__"]
+LAYERS = ["errors", "progress", "ledger", "algebra", "lemmas", "theorems", "certified", "io", "api", "paper"]
+LAYERS += ["strategies", "crosscheck", "testing", "cli", "__main__"]
 
 
 def nodes(path):

@@ -42,7 +42,7 @@ if TYPE_CHECKING:
     import spectralfactor.paper
     import spectralfactor.strategies
     import spectralfactor.testing  # noqa: F401
-    from spectralfactor.crosscheck.check import check_factor
+    from spectralfactor.crosscheck.judge.check import check_factor
     from spectralfactor_invariants.certificate import verify
 
 __version__ = "0.1.0"
@@ -82,7 +82,7 @@ __all__ = [
 # These load on first use, which keeps start-up short and their extras optional.
 _MODULES = ("paper", "strategies", "testing")
 _HOMES = {
-    "check_factor": "spectralfactor.crosscheck.check",
+    "check_factor": "spectralfactor.crosscheck.judge.check",
     "verify": "spectralfactor_invariants.certificate",
 }
 

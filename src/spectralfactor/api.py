@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numbers
 
+from spectralfactor.certified.factorization import Method, factor
 from spectralfactor.errors import InputError
 from spectralfactor.io.keys import read_choice, shown
 from spectralfactor.io.options import read_flag
@@ -11,7 +12,6 @@ from spectralfactor.io.problem import Problem, as_problem
 from spectralfactor.io.remedies import analyse_or_explain, repaired
 from spectralfactor.io.result import Result
 from spectralfactor.lemmas.placement import place
-from spectralfactor.theorems.factorization import Method, factor
 from spectralfactor_invariants.limits import Limits, applied, current_limits
 
 _METHODS: tuple[Method, ...] = ("auto", "exact", "certified")

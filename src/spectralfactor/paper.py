@@ -34,21 +34,24 @@ from spectralfactor.lemmas.spectrum import Spectrum, analyse
 from spectralfactor.theorems import other_factors, phase
 from spectralfactor.theorems import polynomial_factor as corollary_2
 from spectralfactor.theorems.exact import ExactFactor
-from spectralfactor_invariants.constant_para_unitary import check_constant_para_unitary
-from spectralfactor_invariants.even_on_circle import check_even_on_circle
-from spectralfactor_invariants.l_unimodular import check_l_unimodularity
-from spectralfactor_invariants.leading_coefficients import check_leading_coefficients
-from spectralfactor_invariants.other_factors import (
+from spectralfactor_invariants.algebra.smith_mcmillan import check_smith_mcmillan
+from spectralfactor_invariants.lemmas.constant_para_unitary import check_constant_para_unitary
+from spectralfactor_invariants.lemmas.even_on_circle import check_even_on_circle
+from spectralfactor_invariants.lemmas.l_unimodular import check_l_unimodularity
+from spectralfactor_invariants.lemmas.leading_coefficients import check_leading_coefficients
+from spectralfactor_invariants.lemmas.principal_minors import check_principal_minors
+from spectralfactor_invariants.lemmas.split_diagonal import check_split_diagonal
+from spectralfactor_invariants.lemmas.standard_factorization import (
+    check_relation,
+    check_standard_factorization,
+)
+from spectralfactor_invariants.theorems.other_factors import (
     check_completion,
     check_multiple,
     check_orthogonal_multiple,
 )
-from spectralfactor_invariants.phase import check_divisor_test, check_phase
-from spectralfactor_invariants.polynomial_factor import check_polynomial_factor
-from spectralfactor_invariants.principal_minors import check_principal_minors
-from spectralfactor_invariants.smith_mcmillan import check_smith_mcmillan
-from spectralfactor_invariants.split_diagonal import check_split_diagonal
-from spectralfactor_invariants.standard_factorization import check_relation, check_standard_factorization
+from spectralfactor_invariants.theorems.phase import check_divisor_test, check_phase
+from spectralfactor_invariants.theorems.polynomial_factor import check_polynomial_factor
 
 __all__ = [
     "FlippedFactor",

@@ -8,9 +8,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from spectralfactor.crosscheck.check import check_factor
-from spectralfactor.crosscheck.reference import TOLERANCE, read_tolerance
-from spectralfactor.crosscheck.report import Report
+from spectralfactor.crosscheck.judge.check import check_factor
+from spectralfactor.crosscheck.judge.reference import TOLERANCE, read_tolerance
+from spectralfactor.crosscheck.judge.report import Report
 from spectralfactor.crosscheck.running.conform import Conformance, run_vectors
 from spectralfactor.crosscheck.running.implementation import Implementation
 from spectralfactor.crosscheck.vectors.vector import Vector, unsolved, vectors

@@ -9,7 +9,7 @@ from spectralfactor.algebra.polynomial import Z
 from spectralfactor.algebra.rational import Rational
 from spectralfactor.algebra.structure import Structure
 from spectralfactor.strategies import factors, pieces, spectra, unimodulars
-from spectralfactor_invariants.minors import mcmillan_degree
+from spectralfactor_invariants.algebra.minors import mcmillan_degree
 from tests.helpers import M, R
 
 

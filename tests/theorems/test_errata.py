@@ -9,7 +9,7 @@ from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.regions import Choice
 from spectralfactor.algebra.structure import Structure
 from spectralfactor.theorems.factor_psi import lower_degrees
-from spectralfactor_invariants.location import poles_lie_in
+from spectralfactor_invariants.algebra.location import poles_lie_in
 from tests.helpers import PAPER_PHI, M, P, exact, gram
 from tests.theorems.test_section_vi import PSI, SMITH, C, D, F, W, replay
 

@@ -10,7 +10,7 @@ from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.regions import Choice
 from spectralfactor.algebra.structure import Structure
 from spectralfactor.strategies import known_factors, para_unitaries, regions, spectra
-from spectralfactor_invariants.location import poles_lie_in
+from spectralfactor_invariants.algebra.location import poles_lie_in
 from tests.helpers import PAPER_PHI, M, gram
 
 RESULT = sf.factorize(PAPER_PHI)

@@ -6,9 +6,9 @@ import spectralfactor as sf
 from spectralfactor import paper
 from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.smith import SmithMcMillan
+from spectralfactor.ledger import Ledger
 from spectralfactor.theorems.exact import factor_exactly
 from spectralfactor.theorems.factor_psi import lower_degrees, take_root
-from spectralfactor.theorems.ledger import Ledger
 from tests.helpers import PAPER_PHI, M, placed
 
 # The paper does not print C and F. These give the matrices that it does print.

@@ -5,9 +5,9 @@ from __future__ import annotations
 import argparse
 
 from spectralfactor.cli.inputs import add_problem_arguments, load_problem
-from spectralfactor.crosscheck.check import check
-from spectralfactor.crosscheck.reading import load_candidate
-from spectralfactor.crosscheck.reference import TOLERANCE
+from spectralfactor.crosscheck.judge.check import check
+from spectralfactor.crosscheck.judge.reading import load_candidate
+from spectralfactor.crosscheck.judge.reference import TOLERANCE
 from spectralfactor.errors import InputError
 from spectralfactor.io.export.json_text import json_text
 from spectralfactor.progress import report

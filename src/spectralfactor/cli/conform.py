@@ -6,7 +6,7 @@ import argparse
 import os
 
 from spectralfactor.cli.check import add_tolerance_argument
-from spectralfactor.crosscheck.reference import read_tolerance
+from spectralfactor.crosscheck.judge.reference import read_tolerance
 from spectralfactor.crosscheck.running.adapters import ADAPTERS
 from spectralfactor.crosscheck.running.conform import run_vectors
 from spectralfactor.crosscheck.running.implementation import Implementation

@@ -8,8 +8,8 @@ from hashlib import sha256
 
 from spectralfactor.cli.conform import add_implementation_arguments, load_implementation, require_place
 from spectralfactor.cli.inputs import whole_number
-from spectralfactor.crosscheck.reference import TOLERANCE, read_tolerance
-from spectralfactor.crosscheck.report import finite
+from spectralfactor.crosscheck.judge.reference import TOLERANCE, read_tolerance
+from spectralfactor.crosscheck.judge.report import finite
 from spectralfactor.crosscheck.running.trial import FAILURES
 from spectralfactor.crosscheck.vectors.flags import read_scope, read_words
 from spectralfactor.errors import InputError

@@ -12,9 +12,9 @@ from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.polynomial import Poly, Z
 from spectralfactor.algebra.radicals import Surd, as_surd
 from spectralfactor.algebra.roots import Root
+from spectralfactor.certified.factorization import Factorization
 from spectralfactor.io.exact_form import element_json, exact_field, field_json, polynomial_json
 from spectralfactor.io.root_boxes import Box
-from spectralfactor.theorems.factorization import Factorization
 
 
 def certificate_json(factorization: Factorization, boxes: Mapping[Root, Box]) -> dict[str, object]:

@@ -11,10 +11,10 @@ from typing import Any
 from flint import acb, arb, arb_poly, fmpq
 
 from spectralfactor.algebra.polynomial import Poly
+from spectralfactor.certified.computed import Computed
+from spectralfactor.certified.enclosure import digits_to_bits
 from spectralfactor.errors import InputError, PoleError
 from spectralfactor.io.numbers import to_mpmath
-from spectralfactor.theorems.computed import Computed
-from spectralfactor.theorems.enclosure import digits_to_bits
 from spectralfactor_invariants.limits import current_limits
 from spectralfactor_invariants.precision import rising_precisions, working_precision
 

@@ -10,8 +10,8 @@ from flint import acb
 
 from spectralfactor.algebra.regions import point_text
 from spectralfactor.algebra.roots import Root, Side
+from spectralfactor.certified.enclosure import digits_to_bits
 from spectralfactor.io.numbers import to_mpmath
-from spectralfactor.theorems.enclosure import digits_to_bits
 
 
 @dataclass(frozen=True, repr=False)

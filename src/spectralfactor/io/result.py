@@ -7,15 +7,15 @@ from functools import cached_property
 from typing import Any, Literal
 
 from spectralfactor.algebra.matrix import Matrix
+from spectralfactor.certified.computed import Computed
+from spectralfactor.certified.factorization import Factorization
 from spectralfactor.io.display.report import digits_in, report
 from spectralfactor.io.display.text import as_text
 from spectralfactor.io.export.saving import save
 from spectralfactor.io.points import Point, points
 from spectralfactor.io.problem import Problem
 from spectralfactor.io.transfer import Transfer
-from spectralfactor.theorems.computed import Computed
 from spectralfactor.theorems.exact import Steps
-from spectralfactor.theorems.factorization import Factorization
 from spectralfactor_invariants.claims import Check
 
 

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 
 from flint import arb_poly
 
+from spectralfactor.certified.enclosure import Enclosure
 from spectralfactor.io.certificate import certificate_json
 from spectralfactor.io.exact_form import exact_field, exact_json
 from spectralfactor.io.numbers import decimal
 from spectralfactor.io.root_boxes import Box, isolating_boxes
 from spectralfactor.lemmas.placement import Site
-from spectralfactor.theorems.enclosure import Enclosure
 
 if TYPE_CHECKING:
     from spectralfactor.io.result import Result

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from flint import acb, arb, fmpq
 
 from spectralfactor.algebra.roots import Root
+from spectralfactor.certified.enclosure import digits_to_bits
 from spectralfactor.io.numbers import decimal
-from spectralfactor.theorems.enclosure import digits_to_bits
 from spectralfactor_invariants.precision import working_precision
 
 _LEAST_DIGITS = 17

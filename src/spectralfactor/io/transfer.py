@@ -10,6 +10,7 @@ from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.roots import Root, roots_of
 from spectralfactor.algebra.scaled import Scaled
 from spectralfactor.algebra.structure import Structure
+from spectralfactor.certified.computed import Computed
 from spectralfactor.errors import InputError, NotExactError
 from spectralfactor.io.display.report import digits_in, matrix_blocks
 from spectralfactor.io.display.text import as_text
@@ -19,7 +20,6 @@ from spectralfactor.io.export.doubles import SPARE_DIGITS, coefficient_arrays
 from spectralfactor.io.export.systems import control_transfer, sampling_time, scipy_transfer
 from spectralfactor.io.extras import require
 from spectralfactor.io.points import points
-from spectralfactor.theorems.computed import Computed
 
 # Points (None is infinity) and the structural indices there. Every pole and zero is among them.
 Sites: TypeAlias = Sequence[tuple[Root | None, tuple[int, ...]]]

@@ -11,7 +11,7 @@ from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.regions import Choice, Region, choose, pairs_and_circle
 from spectralfactor.algebra.scaled import Scaled
 from spectralfactor.errors import HypothesisError
-from spectralfactor_invariants.location import poles_lie_in
+from spectralfactor_invariants.algebra.location import poles_lie_in
 
 
 @dataclass(frozen=True)

@@ -11,8 +11,8 @@ from spectralfactor.algebra.structure import Structure, pole_degree
 from spectralfactor.errors import InputError, NotParaHermitianError
 from spectralfactor.lemmas.positivity import negative_witness, refusal
 from spectralfactor.progress import report
+from spectralfactor_invariants.lemmas.spectrum import check_negative_witness
 from spectralfactor_invariants.limits import current_limits
-from spectralfactor_invariants.spectrum import check_negative_witness
 
 
 @dataclass(frozen=True)

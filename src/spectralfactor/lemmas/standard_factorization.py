@@ -16,7 +16,7 @@ from spectralfactor.algebra.roots import Root, Side, roots_of
 from spectralfactor.algebra.smith import smith_mcmillan
 from spectralfactor.algebra.splitting import Partition
 from spectralfactor.errors import HypothesisError, InvariantError
-from spectralfactor_invariants.standard_factorization import check_standard_factorization
+from spectralfactor_invariants.lemmas.standard_factorization import check_standard_factorization
 
 Hand: TypeAlias = Literal["left", "right"]
 

@@ -1,1 +1,1 @@
-"""Theorems 1 and 2 by both routes, the corollaries and the conjectures."""
+"""The proof of Theorems 1 and 2 in its four steps, the corollaries and the conjectures."""

@@ -10,19 +10,19 @@ from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.regions import Choice
 from spectralfactor.algebra.scaled import Scaled
 from spectralfactor.algebra.smith import SmithMcMillan, smith_mcmillan
+from spectralfactor.ledger import Ledger
 from spectralfactor.lemmas.even_on_circle import even_on_circle
 from spectralfactor.lemmas.placement import Placement
 from spectralfactor.lemmas.split_diagonal import halves, split_diagonal
 from spectralfactor.theorems.factor_psi import Iteration, lower_degrees, take_root
-from spectralfactor.theorems.ledger import Ledger
 from spectralfactor.theorems.reduce_to_psi import reduce_to_psi
 from spectralfactor.theorems.row_space import row_space
-from spectralfactor_invariants.conclusions import check_conclusions
-from spectralfactor_invariants.even_on_circle import check_even_on_circle
-from spectralfactor_invariants.factor_psi import check_descent, check_psi_factor
-from spectralfactor_invariants.reduce_to_psi import check_reduced
-from spectralfactor_invariants.smith_mcmillan import check_smith_mcmillan
-from spectralfactor_invariants.split_diagonal import check_split_diagonal
+from spectralfactor_invariants.algebra.smith_mcmillan import check_smith_mcmillan
+from spectralfactor_invariants.lemmas.even_on_circle import check_even_on_circle
+from spectralfactor_invariants.lemmas.split_diagonal import check_split_diagonal
+from spectralfactor_invariants.theorems.conclusions import check_conclusions
+from spectralfactor_invariants.theorems.factor_psi import check_descent, check_psi_factor
+from spectralfactor_invariants.theorems.reduce_to_psi import check_reduced
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from spectralfactor.lemmas.constant_para_unitary import is_para_unitary
 from spectralfactor.lemmas.placement import place
 from spectralfactor.lemmas.spectrum import analyse
 from spectralfactor.theorems.exact import ExactFactor, factor_exactly
-from spectralfactor_invariants.location import poles_lie_in
+from spectralfactor_invariants.algebra.location import poles_lie_in
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from xml.etree import ElementTree
 
-from spectralfactor.crosscheck.report import finite
+from spectralfactor.crosscheck.judge.report import finite
 from spectralfactor.crosscheck.running.implementation import Implementation, printable
 from spectralfactor.crosscheck.running.trial import FAILURES, VERDICTS, Outcome, trial
 from spectralfactor.crosscheck.vectors.flags import FLAGS

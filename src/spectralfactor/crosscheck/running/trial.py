@@ -7,16 +7,16 @@ from typing import Any
 
 from flint import arb_poly
 
-from spectralfactor.crosscheck.check import judge
-from spectralfactor.crosscheck.reading import read_candidate
-from spectralfactor.crosscheck.reference import Reference
+from spectralfactor.certified.enclosure import Enclosure, digits_to_bits
+from spectralfactor.crosscheck.judge.check import judge
+from spectralfactor.crosscheck.judge.reading import read_candidate
+from spectralfactor.crosscheck.judge.reference import Reference
 from spectralfactor.crosscheck.running.implementation import Implementation, printable
 from spectralfactor.crosscheck.running.process import NoReply
 from spectralfactor.crosscheck.vectors.flags import in_scope
 from spectralfactor.crosscheck.vectors.vector import DIGITS, Vector
 from spectralfactor.errors import InputError, LimitError
 from spectralfactor.io.problem import Problem, problem_from_json
-from spectralfactor.theorems.enclosure import Enclosure, digits_to_bits
 from spectralfactor_invariants.precision import working_precision
 
 FAILURES = ("inaccurate", "silently_wrong", "refused", "crashed", "timed_out")

@@ -12,7 +12,7 @@ from importlib import import_module
 from importlib.metadata import version
 from typing import BinaryIO
 
-from spectralfactor.crosscheck.reading import candidate_json
+from spectralfactor.crosscheck.judge.reading import candidate_json
 from spectralfactor.crosscheck.running.adapters import ADAPTERS, Request, Solver
 from spectralfactor.errors import LimitError, SpectralFactorError
 from spectralfactor.io.extras import require

@@ -17,8 +17,8 @@ from spectralfactor.algebra.radicals import Surd, as_surd, square_part
 from spectralfactor.algebra.rational import Rational
 from spectralfactor.algebra.scaled import Scaled
 from spectralfactor.algebra.text import surd_text
+from spectralfactor.certified.enclosure import Enclosure, enclose_exact
 from spectralfactor.io.numbers import decimal
-from spectralfactor.theorems.enclosure import Enclosure, enclose_exact
 
 SHOWN_DIGITS = 10
 _SHORT_CHARACTERS = 60

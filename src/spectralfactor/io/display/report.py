@@ -15,6 +15,8 @@ from spectralfactor.algebra.radicals import Surd
 from spectralfactor.algebra.regions import Region
 from spectralfactor.algebra.roots import Root
 from spectralfactor.algebra.text import power_text, sum_text
+from spectralfactor.certified.computed import Computed
+from spectralfactor.certified.enclosure import digits_to_bits
 from spectralfactor.errors import InputError
 from spectralfactor.io.display.blocks import Block, Equation, Items, Prose, Quoted, Table, say
 from spectralfactor.io.display.formulas import (
@@ -29,8 +31,6 @@ from spectralfactor.io.display.formulas import (
 from spectralfactor.io.display.notation import TEXT
 from spectralfactor.io.numbers import decimal
 from spectralfactor.io.points import Point
-from spectralfactor.theorems.computed import Computed
-from spectralfactor.theorems.enclosure import digits_to_bits
 from spectralfactor_invariants.precision import working_precision
 
 if TYPE_CHECKING:

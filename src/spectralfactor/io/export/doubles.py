@@ -10,11 +10,11 @@ from flint import arb, arb_poly
 
 from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.scaled import Scaled
+from spectralfactor.certified.computed import Computed
+from spectralfactor.certified.enclosure import Enclosure, enclose_exact
 from spectralfactor.io.export import ExportError
 from spectralfactor.io.extras import require
 from spectralfactor.io.numbers import decimal
-from spectralfactor.theorems.computed import Computed
-from spectralfactor.theorems.enclosure import Enclosure, enclose_exact
 
 # Digits count from the largest coefficient, so a small one needs spare digits to fill a double.
 SPARE_DIGITS = 50

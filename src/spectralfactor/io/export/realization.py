@@ -15,11 +15,11 @@ from typing import Any, TypeAlias
 from flint import acb, acb_mat, acb_poly, arb, arb_mat
 
 from spectralfactor.algebra.roots import Root
+from spectralfactor.certified.computed import Computed
+from spectralfactor.certified.enclosure import Enclosure, digits_to_bits
 from spectralfactor.io.export.doubles import SPARE_DIGITS, doubles, over_one_denominator
 from spectralfactor.io.extras import require
 from spectralfactor.progress import report
-from spectralfactor.theorems.computed import Computed
-from spectralfactor.theorems.enclosure import Enclosure, digits_to_bits
 from spectralfactor_invariants.precision import rising_precisions, working_precision
 
 # A finite pole, and the structural indices there.

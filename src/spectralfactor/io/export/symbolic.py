@@ -13,10 +13,10 @@ from spectralfactor.algebra.polynomial import Poly
 from spectralfactor.algebra.radicals import Surd, as_surd
 from spectralfactor.algebra.rational import Rational
 from spectralfactor.algebra.scaled import Scaled
+from spectralfactor.certified.enclosure import Enclosure
 from spectralfactor.errors import InputError
 from spectralfactor.io.display.formulas import split_root
 from spectralfactor.io.export.root_of import root_of
-from spectralfactor.theorems.enclosure import Enclosure
 from spectralfactor_invariants.precision import working_precision
 
 # sympy's evalf makes up for about 100 lost digits. Radicals that cancel by half of that are not used.

@@ -6,11 +6,11 @@ import math
 from numbers import Real
 from typing import Any
 
+from spectralfactor.certified.enclosure import Enclosure
 from spectralfactor.errors import InputError
 from spectralfactor.io.export import ExportError
 from spectralfactor.io.export.doubles import entries
 from spectralfactor.io.extras import require
-from spectralfactor.theorems.enclosure import Enclosure
 
 
 def sampling_time(dt: object, shape: tuple[int, int]) -> bool | float:

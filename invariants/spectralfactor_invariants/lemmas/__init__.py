@@ -1,0 +1,1 @@
+"""A checker for each lemma of section IV."""

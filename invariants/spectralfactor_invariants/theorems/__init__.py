@@ -1,0 +1,1 @@
+"""A checker for each step, conclusion, corollary and conjecture."""

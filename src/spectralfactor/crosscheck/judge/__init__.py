@@ -1,0 +1,1 @@
+"""Judging one answer from elsewhere against ours."""
