@@ -18,7 +18,7 @@ from spectralfactor.crosscheck.running.fuzz import search, size
 from spectralfactor.crosscheck.running.implementation import TIMEOUT, Implementation
 from spectralfactor.crosscheck.running.trial import FAILURES, VERDICTS
 from spectralfactor.crosscheck.vectors.flags import FLAGS
-from spectralfactor.io.extras import require
+from spectralfactor.extras import require
 from spectralfactor.testing import Conformance, conform, vectors
 
 DOCS = Path(__file__).parent.parent / "docs"

@@ -16,7 +16,7 @@ from pathlib import Path
 
 from fuzz.properties import PROPERTIES
 from fuzz.runner import Run
-from spectralfactor.io.files import write_whole
+from spectralfactor.writing.files.whole import write_whole
 
 JOB_SIZE = 250
 

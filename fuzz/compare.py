@@ -12,7 +12,9 @@ X, Y = fmpq(17, 13), fmpq(-7, 19)
 
 def enclosure(W, digits=50):
     """Of a Transfer, a Scaled or a Matrix."""
-    return W._computed.enclose(digits) if hasattr(W, "_computed") else enclose_exact(Scaled.of(W), digits)
+    return (
+        W._system.computed.enclose(digits) if hasattr(W, "_system") else enclose_exact(Scaled.of(W), digits)
+    )
 
 
 def value(W, x):

@@ -22,7 +22,7 @@ PARTS = {
         "tests/lemmas tests/theorems tests/certified tests/algebra/test_regions.py",
     ),
     "theorems": ("src/spectralfactor/theorems/*", "", "tests/theorems"),
-    "certified": ("src/spectralfactor/certified/*", "", "tests/certified tests/io/test_evaluation.py"),
+    "certified": ("src/spectralfactor/certified/*", "", "tests/certified tests/problems/test_evaluation.py"),
     "checkers": (
         f"{CHECKERS}/*",
         f"{CHECKERS}/certificate/*",

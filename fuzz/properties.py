@@ -70,7 +70,7 @@ def known_answer(draw, solve):
     assert same_factor(result.W, known.W)
     assert result.mcmillan_degree == Structure(known.W).mcmillan_degree
     if result.is_exact:
-        assert paper.orthogonal_between(result, known.W).V @ result._factorization.proof.W == known.W
+        assert paper.orthogonal_between(result, known.W).V @ result._solution.factorization.proof.W == known.W
 
 
 @prop
@@ -83,7 +83,7 @@ def _differs_by_para_unitary(L, result):
     assert result.rank == L.shape[0]
     assert result.mcmillan_degree <= Structure(L).mcmillan_degree
     if result.is_exact:
-        assert paper.split_factor(result, L).V @ result._factorization.proof.W == L
+        assert paper.split_factor(result, L).V @ result._solution.factorization.proof.W == L
         return
     with working_precision(BITS):
         V, mirrored = (value(L, x) * value(result.right_inverse, x) for x in (X, 1 / X))
@@ -114,9 +114,11 @@ def routes_agree(draw, solve):
     ]
     assert agree(value(exact.right_inverse, Y), value(certified.right_inverse, Y))
     for point in (Z, None):
-        assert exact.right_inverse._computed.order(point) == certified.right_inverse._computed.order(point)
+        assert exact.right_inverse._system.computed.order(
+            point
+        ) == certified.right_inverse._system.computed.order(point)
     if exact.is_exact:
-        W, steps, balls = exact.W._computed.exact, exact.steps, enclosure(certified.W)
+        W, steps, balls = exact.W._system.computed.exact, exact.steps, enclosure(certified.W)
         psi = (steps.Theta @ steps.Lambda)[0, 0].den
         cleared = enclosure(type(W)(W.left, W.core * psi, W.right), 400)
         pairs = [(psi.ball(1500), balls.den[0][0])]
@@ -239,13 +241,14 @@ def conjecture_1(draw, solve):
     """Minimal factors for two different regions, obtained in three ways, differ by orthogonal matrices."""
     known = draw(known_factors(max_size=2))
     direct = solve(known.phi, known.poles, known.zeros, method="exact")
-    dual = solve(known.phi.T, known.poles, known.zeros, "WW*", method="exact").W._computed.exact.T
+    dual = solve(known.phi.T, known.poles, known.zeros, "WW*", method="exact").W._system.computed.exact.T
     T = draw(pieces.invertibles(known.phi.width))
     mixed = (
-        solve(T.T @ known.phi @ T, known.poles, known.zeros, method="exact").W._computed.exact @ T.inverse()
+        solve(T.T @ known.phi @ T, known.poles, known.zeros, method="exact").W._system.computed.exact
+        @ T.inverse()
     )
     for other in (known.W, dual, mixed):
-        assert other == paper.orthogonal_between(direct, other).V @ direct._factorization.proof.W
+        assert other == paper.orthogonal_between(direct, other).V @ direct._solution.factorization.proof.W
 
 
 @prop

@@ -13,10 +13,10 @@ from spectralfactor.algebra.field import QQ, Field, field_of
 from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.polynomial import Poly
 from spectralfactor.algebra.rational import Rational
-from spectralfactor.io.expression import parse_entry, parse_matrix
-from spectralfactor.io.options import read_region
-from spectralfactor.io.problem import problem_from_json
-from spectralfactor.io.readers.table import read_column
+from spectralfactor.reading.expression import parse_entry, parse_matrix
+from spectralfactor.reading.options import read_region
+from spectralfactor.reading.problem import problem_from_json
+from spectralfactor.reading.table import read_column
 from spectralfactor_invariants.limits import applied
 
 MORE = settings(max_examples=10 * settings().max_examples)

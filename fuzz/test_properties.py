@@ -7,7 +7,7 @@ import pytest
 from fuzz import campaign
 from fuzz.properties import PROPERTIES
 from fuzz.runner import Run
-from spectralfactor.io.problem import read_problem
+from spectralfactor.reading.problem import read_problem
 from spectralfactor.strategies import spectra
 
 

@@ -6,11 +6,11 @@ import pytest
 
 from spectralfactor.algebra.scaled import Scaled
 from spectralfactor.errors import InvariantError
-from spectralfactor.io.convert import to_matrix as M
-from spectralfactor.io.options import read_region
 from spectralfactor.ledger import Ledger
 from spectralfactor.lemmas.placement import place
 from spectralfactor.lemmas.spectrum import analyse
+from spectralfactor.reading.matrices import to_matrix as M
+from spectralfactor.reading.options import read_region
 from spectralfactor.theorems.exact import factor_exactly
 
 PAPER_PHI = M(

@@ -3,6 +3,8 @@
 import ast
 import subprocess
 import sys
+from collections import Counter
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -10,8 +12,14 @@ import pytest
 ROOT = Path(__file__).parent.parent
 SOLVER = sorted((ROOT / "src").rglob("*.py"))
 CHECKERS = sorted((ROOT / "invariants").rglob("*.py"))
-LAYERS = ["errors", "progress", "ledger", "algebra", "lemmas", "theorems", "certified", "io", "api", "paper"]
-LAYERS += ["strategies", "crosscheck", "testing", "cli", "__main__"]
+# From the bottom up. A room may import from itself and from those before it.
+ROOMS = ["errors", "messages", "extras", "progress", "ledger", "algebra", "lemmas", "theorems", "certified"]
+ROOMS += ["reductions", "problems", "reading", "writing", "transfer", "result", "riccati", "api", "paper"]
+ROOMS += ["strategies", "crosscheck", "testing", "__init__", "cli", "__main__"]
+MODULES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts[1:]).removesuffix(".__init__"): path
+    for path in SOLVER + CHECKERS
+}
 
 
 def nodes(path):
@@ -19,6 +27,7 @@ def nodes(path):
 
 
 def imports(path):
+    """Every import, those inside functions and those only for type checkers included."""
     for node in nodes(path):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
@@ -27,19 +36,42 @@ def imports(path):
             yield from (f"{node.module}.{alias.name}" for alias in node.names)
 
 
+def our_imports(path):
+    found = (name if name in MODULES else name.rpartition(".")[0] for name in imports(path))
+    return {name for name in found if name in MODULES}
+
+
+def room(module):
+    return [*module.split("."), "__init__"][1]
+
+
 def test_imports_point_down():
-    upward = []
-    for path in SOLVER:
-        own = path.relative_to(ROOT / "src/spectralfactor").parts[0].removesuffix(".py")
-        for name in imports(path) if own != "__init__" else ():
-            package, layer, *_ = [*name.split("."), "__main__"]
-            if (
-                package == "spectralfactor"
-                and layer != "__version__"
-                and LAYERS.index(layer) > LAYERS.index(own)
-            ):
-                upward.append((path.name, name))
+    upward = [
+        (module, name)
+        for module, path in MODULES.items()
+        for name in our_imports(path)
+        if path in SOLVER and MODULES[name] in SOLVER and ROOMS.index(room(name)) > ROOMS.index(room(module))
+    ]
     assert upward == []
+
+
+def test_there_is_no_circle_of_imports():
+    order = list(
+        TopologicalSorter({name: our_imports(path) for name, path in MODULES.items()}).static_order()
+    )
+    assert len(order) == len(MODULES)
+
+
+def test_writers_do_not_read():
+    writers = [path for module, path in MODULES.items() if room(module) == "writing"]
+    assert [(p.name, name) for p in writers for name in our_imports(p) if room(name) == "reading"] == []
+
+
+def test_no_room_holds_over_a_quarter_of_the_source():
+    lines = Counter()
+    for module, path in MODULES.items():
+        lines[room(module)] += len(path.read_text(encoding="utf-8").splitlines()) * (path in SOLVER)
+    assert [name for name, count in lines.items() if 4 * count > lines.total()] == []
 
 
 def test_the_checkers_import_nothing_from_the_solver():

@@ -9,11 +9,13 @@ from typing import TYPE_CHECKING
 
 from spectralfactor.api import factorize
 from spectralfactor.errors import (
+    ExportError,
     FieldDegreeError,
     HypothesisError,
     InputError,
     InvariantError,
     LimitError,
+    MissingExtraError,
     NotExactError,
     NotParaHermitianError,
     NotPositiveSemidefiniteError,
@@ -22,11 +24,8 @@ from spectralfactor.errors import (
     SpectralFactorError,
     UndecidedError,
 )
-from spectralfactor.io.export import ExportError
-from spectralfactor.io.extras import MissingExtraError
-from spectralfactor.io.problem import load
-from spectralfactor.io.result import Result
-from spectralfactor.io.spectra import (
+from spectralfactor.reading.problem import load
+from spectralfactor.reading.spectra import (
     from_arma,
     from_factor,
     from_lags,
@@ -35,7 +34,8 @@ from spectralfactor.io.spectra import (
     from_system,
     matrix,
 )
-from spectralfactor.io.transfer import Transfer, to_sympy
+from spectralfactor.result import Result
+from spectralfactor.transfer import Transfer, to_sympy
 from spectralfactor_invariants.limits import Limits
 
 if TYPE_CHECKING:

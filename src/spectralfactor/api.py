@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-import numbers
-
-from spectralfactor.certified.factorization import Method, factor
-from spectralfactor.errors import InputError
-from spectralfactor.io.keys import read_choice, shown
-from spectralfactor.io.options import read_flag
-from spectralfactor.io.problem import Problem, as_problem
-from spectralfactor.io.remedies import analyse_or_explain, repaired
-from spectralfactor.io.result import Result
-from spectralfactor.lemmas.placement import place
-from spectralfactor_invariants.limits import Limits, applied, current_limits
+from spectralfactor.certified.factorization import Method
+from spectralfactor.problems.remedies import repaired
+from spectralfactor.problems.solving import solve
+from spectralfactor.reading.keys import read_choice
+from spectralfactor.reading.options import read_digits, read_flag, read_remedies
+from spectralfactor.reading.problem import as_problem
+from spectralfactor.result import Result
+from spectralfactor_invariants.limits import Limits, applied
 
 _METHODS: tuple[Method, ...] = ("auto", "exact", "certified")
 
@@ -58,22 +55,6 @@ def factorize(
     """
     with applied(limits):
         route, run_checks = read_choice(method, _METHODS, "method"), read_flag(checks, "checks")
-        count = _read_digits(digits)
-        problem = repaired(as_problem(phi, poles, zeros, form), symmetrize, snap, shift)
-        return solve(problem, route, count, run_checks)
-
-
-def solve(problem: Problem, method: Method = "auto", digits: int = 50, checks: bool = True) -> Result:
-    """Factor a problem that has been read, under the limits in force."""
-    digits = _read_digits(digits)
-    spectrum = analyse_or_explain(problem.phi, transpose=problem.form == "WW*")
-    return Result(
-        problem, factor(place(spectrum, problem.poles, problem.zeros), method, digits, checks), digits
-    )
-
-
-def _read_digits(digits: object) -> int:
-    if isinstance(digits, bool) or not isinstance(digits, numbers.Integral) or int(digits) < 1:
-        raise InputError(f"digits must be a positive whole number, not {shown(digits)}")
-    current_limits().require("digits", int(digits), "the number of digits")
-    return int(digits)
+        count = read_digits(digits)
+        problem = repaired(as_problem(phi, poles, zeros, form), read_remedies(symmetrize, snap, shift))
+        return Result(problem, solve(problem, route, count, run_checks).factorization, count)

@@ -11,11 +11,13 @@ from spectralfactor_invariants.errors import (
 )
 
 __all__ = [
+    "ExportError",
     "FieldDegreeError",
     "HypothesisError",
     "InputError",
     "InvariantError",
     "LimitError",
+    "MissingExtraError",
     "NotExactError",
     "NotParaHermitianError",
     "NotPositiveSemidefiniteError",
@@ -47,6 +49,7 @@ class NotPositiveSemidefiniteError(InputError):
     """
 
     kind = "not_positive_semidefinite"
+    _depth = (0, 1)  # -v^H Phi v / v^H v to 60 bits, as a ratio of whole numbers
 
     def __init__(
         self,
@@ -98,3 +101,15 @@ class FieldDegreeError(LimitError):
     def __init__(self, message: str, degree: int = 0) -> None:
         super().__init__(message)
         self.degree = degree
+
+
+class ExportError(InputError):
+    """The format that was asked for cannot hold this matrix."""
+
+    kind = "cannot_export"
+
+
+class MissingExtraError(SpectralFactorError, ImportError):
+    """The work needs an optional package that is not installed."""
+
+    kind = "missing_extra"

@@ -17,10 +17,6 @@ from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.regions import Pair
 from spectralfactor.algebra.scaled import Scaled
 from spectralfactor.errors import HypothesisError, InputError, NotExactError
-from spectralfactor.io.convert import to_matrix
-from spectralfactor.io.options import read_region
-from spectralfactor.io.result import Result
-from spectralfactor.io.transfer import Transfer
 from spectralfactor.lemmas import constant_para_unitary as lemma_2
 from spectralfactor.lemmas import even_on_circle as lemma_6
 from spectralfactor.lemmas import l_unimodular as lemma_1
@@ -31,9 +27,13 @@ from spectralfactor.lemmas import split_diagonal as lemma_7
 from spectralfactor.lemmas import standard_factorization as lemma_3
 from spectralfactor.lemmas.placement import place
 from spectralfactor.lemmas.spectrum import Spectrum, analyse
+from spectralfactor.reading.matrices import to_matrix
+from spectralfactor.reading.options import read_region
+from spectralfactor.result import Result
 from spectralfactor.theorems import other_factors, phase
 from spectralfactor.theorems import polynomial_factor as corollary_2
 from spectralfactor.theorems.exact import ExactFactor
+from spectralfactor.transfer import Transfer
 from spectralfactor_invariants.algebra.smith_mcmillan import check_smith_mcmillan
 from spectralfactor_invariants.lemmas.constant_para_unitary import check_constant_para_unitary
 from spectralfactor_invariants.lemmas.even_on_circle import check_even_on_circle
@@ -221,7 +221,7 @@ def _scaled(value: object, name: str) -> Scaled:
     if isinstance(value, Result):
         value = value.W
     if isinstance(value, Transfer):
-        value = value._computed.exact
+        value = value._system.computed.exact
         if value is None:
             raise NotExactError(f'{name} must be exact: factor with method="exact"')
     return value if isinstance(value, Scaled) else Scaled.of(to_matrix(value, name))
@@ -251,6 +251,6 @@ def _proof(result: Result) -> ExactFactor:
         raise HypothesisError('the paper states this for the form "W*W"; factor Phi transposed in that form')
     if result.rank == 0:
         raise HypothesisError("the spectrum must not be zero (Remark 2)")
-    if result._factorization.proof is None:
+    if result._solution.factorization.proof is None:
         raise NotExactError('this needs an exact result: factor with method="exact"')
-    return result._factorization.proof
+    return result._solution.factorization.proof

@@ -14,7 +14,7 @@ from spectralfactor.crosscheck.judge.report import Report
 from spectralfactor.crosscheck.running.conform import Conformance, run_vectors
 from spectralfactor.crosscheck.running.implementation import Implementation
 from spectralfactor.crosscheck.vectors.vector import Vector, unsolved, vectors
-from spectralfactor.io.problem import as_problem, problem_from_json
+from spectralfactor.reading.problem import as_problem, problem_from_json
 
 __all__ = ["Conformance", "Report", "Vector", "assert_factor", "conform", "request_for", "vectors"]
 

@@ -45,18 +45,22 @@ def test_both_routes_give_the_same_w_and_right_inverse(name, poles, zeros):
     assert (exact.method, certified.method) == ("exact", "certified")
     for ours, theirs in ((certified.right_inverse, exact.right_inverse), (certified.W, exact.W)):
         assert agree(value(ours, Y), value(theirs, Y))
-        assert [ours._computed.order(x) for x in (Z, None)] == [theirs._computed.order(x) for x in (Z, None)]
-        balls, den = enclosure(ours), theirs._computed.exact.core.fraction()[1]
+        assert [ours._system.computed.order(x) for x in (Z, None)] == [
+            theirs._system.computed.order(x) for x in (Z, None)
+        ]
+        balls, den = enclosure(ours), theirs._system.computed.exact.core.fraction()[1]
         assert [len(row) for row in balls.num] == [ours.shape[1]] * ours.shape[0]
         assert balls.den[0][0].degree() == den.degree  # the least common denominator
-        assert max(x.degree() for row in balls.num for x in row) == den.degree - ours._computed.order(None)
+        assert max(x.degree() for row in balls.num for x in row) == den.degree - ours._system.computed.order(
+            None
+        )
 
 
 def test_every_stage_is_checked():
     result = sf.factorize(PAPER_PHI, method="certified")
     assert {check.claim for check in result.checks} == {"Local Smith forms", "Placement", "Certified route"}
     result.right_inverse(3)
-    assert list(result._factorization.ledger.passed) == ["Structure", "Enclosure", "Right inverse"]
+    assert list(result._solution.factorization.ledger.passed) == ["Structure", "Enclosure", "Right inverse"]
 
 
 @pytest.mark.parametrize("digits", [1, 17, 1000])

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from spectralfactor.api import solve
-from spectralfactor.io.problem import read_problem
+from spectralfactor import factorize
+from spectralfactor.reading.problem import read_problem
 from spectralfactor_invariants.certificate import verify
 
 SAVED = sorted(Path(__file__).parent.glob("result_1_*.json"))
@@ -24,5 +24,5 @@ def test_it_still_verifies(path):
 @pytest.mark.parametrize("path", SAVED, ids=lambda path: path.stem)
 def test_it_still_opens_as_a_problem_with_the_same_answer(path):
     saved = json.loads(path.read_text())
-    fresh = solve(read_problem(path), saved["method"], saved["digits"]).to_json()
+    fresh = factorize(read_problem(path), method=saved["method"], digits=saved["digits"]).to_json()
     assert verify(saved | {key: fresh[key] for key in ("W", "W_poles", "W_zeros")}).ok

@@ -27,15 +27,15 @@ from tests.helpers import PAPER_PHI, M, S, exact, gram
     ],
 )
 def test_known_factors_come_back_as_the_documented_representative(phi, poles, zeros, W):
-    assert sf.factorize(phi, poles, zeros, method="exact").W._computed.exact == M(W)
+    assert sf.factorize(phi, poles, zeros, method="exact").W._system.computed.exact == M(W)
     assert agree(value(sf.factorize(phi, poles, zeros, method="certified").W, X), value(M(W), X))
 
 
 def test_the_dual_form():
     W = M("[1 + 1/(2*z), 0; 1/z, 2 + 1/z; 3, 1]")
     result = sf.factorize(W @ W.star(), form="WW*")
-    assert result.W._computed.exact == W
-    assert result.right_inverse._computed.exact @ W == Matrix.identity(2)
+    assert result.W._system.computed.exact == W
+    assert result.right_inverse._system.computed.exact @ W == Matrix.identity(2)
 
 
 @pytest.mark.parametrize("method", ["auto", "exact", "certified"])
@@ -63,7 +63,8 @@ def test_a_tie_for_the_pivot_goes_to_the_last_column():
 def test_every_stage_is_checked_unless_checks_are_off():
     result = sf.factorize(PAPER_PHI)
     claims = {
-        stage: {c.claim for c in checks} for stage, checks in result._factorization.ledger.passed.items()
+        stage: {c.claim for c in checks}
+        for stage, checks in result._solution.factorization.ledger.passed.items()
     }
     assert claims == {
         "Step 1": {"Theorem 3"},
@@ -86,13 +87,13 @@ def test_a_fault_in_the_solver_is_caught_by_name(monkeypatch):
 def test_field_degree_32_for_a_scalar():
     W = factor_of(dense_taps(2, 1, 5))
     result = sf.factorize(W.star() @ W)
-    assert result._factorization.proof.field.degree == 32
+    assert result._solution.factorization.proof.field.degree == 32
 
 
 @pytest.mark.unmutated
 def test_field_degree_20_for_a_3x3_matrix():
     result = sf.factorize(gram("[z^2 + z - 1, 1, z; z, z^2 - 2, 1; 1, -z, 2*z^2 + z]"))
-    assert result._factorization.proof.field.degree == 20
+    assert result._solution.factorization.proof.field.degree == 20
 
 
 @pytest.mark.parametrize(

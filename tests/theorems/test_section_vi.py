@@ -73,7 +73,7 @@ def test_the_cholesky_factor_p_and_w():
 
 def test_factorize_gives_an_orthogonal_multiple_of_the_printed_w():
     result = sf.factorize(PAPER_PHI, "inside", "outside")
-    assert result.W._computed.exact == replay().P @ result.steps.Theta @ result.steps.Lambda @ F
+    assert result.W._system.computed.exact == replay().P @ result.steps.Theta @ result.steps.Lambda @ F
     assert paper.orthogonal_between(result, W).L == W
     assert [(str(p), p.indices) for p in result.poles] == [("0", (-1, 0)), ("0.5", (-1, 0))]
     assert [(str(p), p.indices) for p in result.zeros] == [("1", (0, 1)), ("infinity", (0, 1))]

@@ -7,17 +7,18 @@ fields mix freely: the result lies in a field that holds both.
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import cached_property, reduce
+from functools import cached_property, lru_cache, reduce
 from itertools import count
 from typing import TypeAlias
 
-from flint import acb, acb_poly, arb, arb_poly, fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_poly, nmod_poly
+from flint import acb, arb, arb_poly, fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_poly, nmod_poly
 
-from spectralfactor.algebra.isolation import Isolation
+from spectralfactor.algebra.resolvent import Extension, Generator, find_factor
+from spectralfactor.errors import InvariantError
 from spectralfactor_invariants.precision import working_precision
 
 
-class Field:
+class Field(Generator):
     """Q(t), where t is real root number `index` (from the left, from 0) of `modulus`.
 
     `modulus` is monic, irreducible and has integer coefficients. `parent` is the field that this
@@ -25,9 +26,7 @@ class Field:
     """
 
     def __init__(self, modulus: fmpz_poly, index: int, parent: Field | None = None) -> None:
-        self.modulus = modulus
-        self.index = index
-        self.degree = modulus.degree()
+        super().__init__(modulus, index)
         self.parent = parent
         self._modulus = fmpq_poly(modulus)
         self._key = (index, *map(int, modulus.coeffs()))
@@ -91,17 +90,13 @@ class Field:
             result = (result * value + c) % self._modulus
         return result
 
-    @cached_property
-    def _roots(self) -> tuple[Isolation, list[int]]:
-        """The roots of the modulus, and their order: the real ones first, from the left."""
-        roots = Isolation(lambda _: acb_poly(self.modulus))
-        real = roots.real_from_the_left()
-        return roots, real + [k for k in range(self.degree) if k not in real]
-
-    def conjugate(self, index: int, bits: int) -> acb:
-        """A root of the modulus. The real ones come first, from the left."""
-        roots, order = self._roots
-        return roots.root(order[index], bits)
+    def extended(self, found: Extension) -> tuple[Field, list[Scalar]]:
+        """The field that was found over this one, and the factor's lower coefficients in it."""
+        field = self if found.t is self else Field(found.t.modulus, found.t.index, self)
+        slope = field.element(fmpq_poly(field.modulus.derivative()))
+        if field is not self:
+            field.include(self, field.coordinates(field.element(found.old) / slope))
+        return field, [field.element(c) / slope for c in found.coefficients]
 
     @cached_property
     def residue(self) -> tuple[int, int]:
@@ -193,10 +188,25 @@ def join(a: Field, b: Field) -> Field:
         return a
     if b.holds(a):
         return b
-    # Building a field takes polynomials and their roots, which are themselves built on this module.
-    from spectralfactor.algebra.extension import compositum
+    if a.degree < b.degree:
+        a, b = b, a
+    field, t = _generator_over(a, b)
+    if field == a:
+        field = a
+    field.include(b, field.coordinates(t))
+    if not field.holds(a):
+        raise InvariantError("Field extension", "the new field holds the old one")
+    return field
 
-    return compositum(a, b)
+
+@lru_cache(maxsize=256)
+def _generator_over(a: Field, b: Field) -> tuple[Field, Scalar]:
+    """The least extension of a that holds the generator of b, and that generator there."""
+    t, modulus = b.element(fmpq_poly([0, 1])), [fmpq_poly([c]) for c in b.modulus.coeffs()]
+    field, (constant,) = a.extended(find_factor(a, modulus, lambda bits: [acb(ball(t, bits))], False))
+    if field._substitute(b._modulus, field.coordinates(-constant)):
+        raise InvariantError("Field extension", "the factor divides the polynomial")
+    return field, -constant
 
 
 def join_all(fields: Iterable[Field]) -> Field:

@@ -10,9 +10,10 @@ from typing import Generic, TypeVar
 
 from flint import acb
 
-from spectralfactor.algebra.extension import adjoin_factor, candidate_count
+from spectralfactor.algebra.extension import adjoin_factor
 from spectralfactor.algebra.field import Field
 from spectralfactor.algebra.polynomial import ONE, Poly
+from spectralfactor.algebra.resolvent import candidate_count
 from spectralfactor.algebra.roots import Root, roots_of
 from spectralfactor_invariants.precision import rising_precisions, working_precision
 

@@ -9,8 +9,8 @@ from spectralfactor.crosscheck.judge.check import check
 from spectralfactor.crosscheck.judge.reading import load_candidate
 from spectralfactor.crosscheck.judge.reference import TOLERANCE
 from spectralfactor.errors import InputError
-from spectralfactor.io.export.json_text import json_text
 from spectralfactor.progress import report
+from spectralfactor.writing.files.json_text import json_text
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

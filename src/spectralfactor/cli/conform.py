@@ -13,10 +13,10 @@ from spectralfactor.crosscheck.running.implementation import Implementation
 from spectralfactor.crosscheck.vectors.flags import SCOPES
 from spectralfactor.crosscheck.vectors.vector import unsolved, vectors
 from spectralfactor.errors import InputError
-from spectralfactor.io.export.json_text import json_text
-from spectralfactor.io.files import write_whole
-from spectralfactor.io.problem import read_problem
 from spectralfactor.progress import report
+from spectralfactor.reading.problem import read_problem
+from spectralfactor.writing.files.json_text import json_text
+from spectralfactor.writing.files.whole import write_whole
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

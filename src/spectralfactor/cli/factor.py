@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import argparse
 
-from spectralfactor.api import solve
 from spectralfactor.cli.inputs import add_problem_arguments, load_problem, whole_number
 from spectralfactor.cli.outputs import add_output_arguments, check_output_arguments, emit
+from spectralfactor.problems.solving import solve
+from spectralfactor.reading.options import read_digits
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -21,6 +22,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     check_output_arguments(args)
-    digits = 50 if args.digits is None else args.digits
+    digits = read_digits(50 if args.digits is None else args.digits)
     emit(solve(load_problem(args), args.method, digits, not args.no_checks), args)
     return 0

@@ -13,10 +13,10 @@ from spectralfactor.crosscheck.judge.report import finite
 from spectralfactor.crosscheck.running.trial import FAILURES
 from spectralfactor.crosscheck.vectors.flags import read_scope, read_words
 from spectralfactor.errors import InputError
-from spectralfactor.io.export.json_text import json_text
-from spectralfactor.io.extras import require
-from spectralfactor.io.files import write_whole
+from spectralfactor.extras import require
 from spectralfactor.progress import report
+from spectralfactor.writing.files.json_text import json_text
+from spectralfactor.writing.files.whole import write_whole
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

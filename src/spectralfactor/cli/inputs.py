@@ -7,11 +7,13 @@ import os
 import re
 
 from spectralfactor.errors import InputError
-from spectralfactor.io.files import parse_json
-from spectralfactor.io.keys import shown
-from spectralfactor.io.problem import Problem, as_problem, problem_from_json, read_problem
-from spectralfactor.io.readers import bounded
-from spectralfactor.io.remedies import repaired
+from spectralfactor.messages import shown
+from spectralfactor.problems import bounded
+from spectralfactor.problems.problem import Problem
+from spectralfactor.problems.remedies import repaired
+from spectralfactor.reading.files import parse_json
+from spectralfactor.reading.options import read_remedies
+from spectralfactor.reading.problem import as_problem, problem_from_json, read_problem
 
 # A word with a suffix, or with none of the signs of arithmetic, is taken for a file that is missing.
 _LIKE_A_FILE = re.compile(r".*\.[A-Za-z]{2}\w*|(?=.*[A-Ya-y]{2})[\w./\\~:-]+")
@@ -70,4 +72,6 @@ def load_problem(args: argparse.Namespace) -> Problem:
     else:
         problem = problem_from_json({args.read_as or "phi": text}, form=args.form)
     shift = args.shift if args.max_shift is None else args.max_shift
-    return repaired(as_problem(problem, args.poles, args.zeros), args.symmetrize, args.snap, shift)
+    return repaired(
+        as_problem(problem, args.poles, args.zeros), read_remedies(args.symmetrize, args.snap, shift)
+    )

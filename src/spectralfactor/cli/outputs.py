@@ -10,12 +10,13 @@ from pathlib import Path
 
 from spectralfactor import progress
 from spectralfactor.errors import InputError
-from spectralfactor.io.display.report import report
-from spectralfactor.io.display.text import as_text
-from spectralfactor.io.export.json_text import json_text
-from spectralfactor.io.export.saving import require_savable, save
-from spectralfactor.io.extras import require
-from spectralfactor.io.result import Result
+from spectralfactor.extras import require
+from spectralfactor.problems.solution import Solution
+from spectralfactor.writing.display.report import report
+from spectralfactor.writing.display.text import as_text
+from spectralfactor.writing.files.json_text import json_text
+from spectralfactor.writing.files.result_file import result_json
+from spectralfactor.writing.files.saving import require_savable, save
 
 _BARE = ""
 
@@ -64,7 +65,7 @@ def check_output_arguments(args: argparse.Namespace) -> None:
 
 
 def _check_explain(args: argparse.Namespace) -> None:
-    from spectralfactor.io.display.explain import FORMATS
+    from spectralfactor.writing.display.explain import FORMATS
 
     if args.explain.lower() not in FORMATS:
         _take_as_problem(args, args.explain, f"--explain takes text, markdown or latex, not {args.explain}")
@@ -72,7 +73,7 @@ def _check_explain(args: argparse.Namespace) -> None:
 
 
 def _check_plot(args: argparse.Namespace) -> None:
-    from spectralfactor.io.display.plot import PICTURES, require_drawable
+    from spectralfactor.writing.display.plot import PICTURES, require_drawable
 
     if args.plot and not args.plot.lower().endswith(PICTURES):
         _take_as_problem(args, args.plot, f"--plot {args.plot}: the name must end in {', '.join(PICTURES)}")
@@ -86,19 +87,19 @@ def _take_as_problem(args: argparse.Namespace, word: str, refusal: str) -> None:
     args.problem = word
 
 
-def emit(result: Result, args: argparse.Namespace) -> None:
+def emit(solution: Solution, args: argparse.Namespace) -> None:
     """Files come first, so that a failure leaves nothing but its error on standard output."""
     if args.json:
-        text = json_text(result.to_json(certificate=args.certificate))
+        text = json_text(result_json(solution, args.certificate))
     elif args.explain:
-        from spectralfactor.io.display.explain import explain
+        from spectralfactor.writing.display.explain import explain
 
-        text = explain(result, args.explain, args.digits)
+        text = explain(solution, args.explain, args.digits)
     else:
-        text = as_text(report(result, args.digits))
+        text = as_text(report(solution, args.digits))
     notes = []
     if args.output is not None:
-        note = save(result, args.output, args.certificate and args.output.lower().endswith(".json"))
+        note = save(solution, args.output, args.certificate and args.output.lower().endswith(".json"))
         notes += [f"{args.output}: {note}"] if note else []
     picture = args.plot
     if picture == _BARE and not _has_window():
@@ -106,8 +107,10 @@ def emit(result: Result, args: argparse.Namespace) -> None:
         picture = next(name for name in names if not Path(name).exists())
         notes.append(f"there is no display, so the plot is in {picture}")
     if picture is not None:
+        from spectralfactor.writing.display.plot import plot
+
         progress.report("drawing")
-        result.plot(picture or None)
+        plot(solution, picture or None)
     progress.report("")
     print(text, flush=True)
     for note in notes:

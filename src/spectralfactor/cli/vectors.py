@@ -6,8 +6,8 @@ import argparse
 
 from spectralfactor.crosscheck.vectors.generate import generate
 from spectralfactor.crosscheck.vectors.vector import shipped
-from spectralfactor.io.files import write_whole
 from spectralfactor.progress import report
+from spectralfactor.writing.files.whole import write_whole
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -131,7 +131,7 @@ def refusal(witness: NegativeWitness) -> NotPositiveSemidefiniteError:
     frequency = math.atan2(float(w.sin), float(w.cos))
     vector = ", ".join(map(_complex_text, w.real, w.imag))
     value = scalar_text(w.value) if height_bits(w.value) < 40 else ball(w.value, 64).str(6, radius=False)
-    return NotPositiveSemidefiniteError(
+    error = NotPositiveSemidefiniteError(
         f"Phi is not positive semi-definite on the unit circle: at z = {_complex_text(w.cos, w.sin)} "
         f"(frequency {frequency:.6g} rad), the vector v = ({vector}) gives v^H Phi(z) v = {value}",
         point=(str(w.cos), str(w.sin)),
@@ -139,6 +139,10 @@ def refusal(witness: NegativeWitness) -> NotPositiveSemidefiniteError:
         vector=tuple((scalar_text(a), scalar_text(b)) for a, b in zip(w.real, w.imag)),
         value=scalar_text(w.value),
     )
+    ratio = -w.value / dot(w.real + w.imag, w.real + w.imag)
+    depth = ratio if isinstance(ratio, fmpq) else ball(ratio, 64).mid().fmpq()
+    error._depth = int(depth.p), int(depth.q)
+    return error
 
 
 def _complex_text(real: Scalar, imag: Scalar) -> str:

@@ -3,7 +3,7 @@
 Each matrix that they draw can be passed to `factorize` and `check_factor` as it is.
 """
 
-from spectralfactor.io.extras import require
+from spectralfactor.extras import require
 
 require("hypothesis", "fuzz")
 

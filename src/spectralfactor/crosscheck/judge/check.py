@@ -12,8 +12,9 @@ from spectralfactor.crosscheck.judge.reference import TOLERANCE, Reference, read
 from spectralfactor.crosscheck.judge.report import Diagnosis, Report
 from spectralfactor.crosscheck.judge.slips import slips
 from spectralfactor.crosscheck.judge.stray_poles import stray_pole
-from spectralfactor.io.problem import Problem, as_problem
+from spectralfactor.problems.problem import Problem
 from spectralfactor.progress import report
+from spectralfactor.reading.problem import as_problem
 from spectralfactor_invariants.limits import Limits, applied
 
 _NO_SLIP = {"small_residual", "residual", "extra_rows"}

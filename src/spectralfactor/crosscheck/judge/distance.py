@@ -9,8 +9,8 @@ from functools import cached_property
 
 from flint import acb, acb_mat, arb, arb_mat
 
+from spectralfactor.algebra.balls import to_mpmath
 from spectralfactor.crosscheck.judge.reference import Node, Reference
-from spectralfactor.io.numbers import to_mpmath
 from spectralfactor_invariants.precision import working_precision
 
 

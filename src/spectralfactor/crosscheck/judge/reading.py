@@ -10,6 +10,7 @@ from typing import Any
 
 from flint import acb, acb_mat, arb, arb_poly
 
+from spectralfactor.algebra.balls import decimal
 from spectralfactor.algebra.field import ball
 from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.polynomial import Poly
@@ -19,15 +20,16 @@ from spectralfactor.algebra.text import scalar_text
 from spectralfactor.certified.enclosure import Enclosure
 from spectralfactor.crosscheck.judge.candidate import Candidate, Formula, Lists, Samples
 from spectralfactor.errors import InputError
-from spectralfactor.io.convert import items, to_coefficients, to_matrix, to_scalar
-from spectralfactor.io.files import decode, file_name, parse_json, read_bytes
-from spectralfactor.io.keys import at, read_keys
-from spectralfactor.io.models import coefficient_matrices, state_space
-from spectralfactor.io.numbers import decimal
-from spectralfactor.io.problem import Problem
-from spectralfactor.io.readers.numbers import is_instance
-from spectralfactor.io.result import Result
-from spectralfactor.io.transfer import Transfer
+from spectralfactor.messages import at, file_name
+from spectralfactor.problems.problem import Problem
+from spectralfactor.reading.files import decode, parse_json, read_bytes
+from spectralfactor.reading.keys import read_keys
+from spectralfactor.reading.matrices import to_matrix
+from spectralfactor.reading.models import coefficient_matrices, state_space
+from spectralfactor.reading.scalars import is_instance
+from spectralfactor.reading.values import items, to_coefficients, to_scalar
+from spectralfactor.result import Result
+from spectralfactor.transfer import Transfer
 from spectralfactor_invariants.limits import current_limits
 from spectralfactor_invariants.precision import working_precision
 
@@ -56,8 +58,8 @@ def load_candidate(path: str) -> object:
     with at(file_name(path)):
         if not data.startswith((b"PK", b"MATLAB")):
             return parse_json(decode(data))
-        from spectralfactor.io.readers.arrays import read_npz
-        from spectralfactor.io.readers.matlab import read_mat
+        from spectralfactor.reading.arrays import read_npz
+        from spectralfactor.reading.matlab import read_mat
 
         arrays = (read_npz if data.startswith(b"PK") else read_mat)(data)
         for names in (("num", "den"), ("a", "b", "c", "d")):
@@ -99,8 +101,8 @@ def _read(value: Any, width: int) -> Candidate:
     if isinstance(value, Result):
         value = value.W
     if isinstance(value, Transfer):
-        computed = value._computed
-        return Formula(computed.exact or Scaled.of(_middle(computed.enclose(value._digits))))
+        computed = value._system.computed
+        return Formula(computed.exact or Scaled.of(_middle(computed.enclose(value._system.digits))))
     if isinstance(value, Matrix | Scaled):
         return Formula(Scaled.of(value))
     if isinstance(value, Mapping):

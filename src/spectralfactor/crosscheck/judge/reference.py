@@ -20,9 +20,9 @@ from spectralfactor.crosscheck.judge.circle import (
     unit,
 )
 from spectralfactor.errors import InputError
-from spectralfactor.io.problem import Problem
-from spectralfactor.io.remedies import analyse_or_explain
 from spectralfactor.lemmas.placement import Placement, place
+from spectralfactor.problems.problem import Problem
+from spectralfactor.problems.remedies import analyse_or_explain
 from spectralfactor_invariants.limits import current_limits
 from spectralfactor_invariants.precision import working_precision
 

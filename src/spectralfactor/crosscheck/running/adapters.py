@@ -12,9 +12,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
-from spectralfactor.api import solve
-from spectralfactor.io.extras import require
-from spectralfactor.io.problem import problem_from_json
+from spectralfactor.extras import require
+from spectralfactor.problems.solving import solve
+from spectralfactor.reading.problem import problem_from_json
+from spectralfactor.writing.files.result_file import result_json
 
 Request: TypeAlias = dict[str, Any]
 Solver: TypeAlias = Callable[[Request], object]
@@ -36,9 +37,8 @@ class Adapter:
 
 def _ours(_: Any, request: Request) -> object:
     """From the exact text and by the default route, so the vector's own digits play no part."""
-    return solve(
-        problem_from_json({key: request[key] for key in ("phi", "poles", "zeros", "form")})
-    ).to_json()
+    problem = problem_from_json({key: request[key] for key in ("phi", "poles", "zeros", "form")})
+    return result_json(solve(problem), certificate=False)
 
 
 def _lags(request: Request) -> tuple[Any, Any]:

@@ -18,7 +18,7 @@ from spectralfactor.crosscheck.running.trial import Outcome, trial
 from spectralfactor.crosscheck.vectors.flags import in_scope
 from spectralfactor.crosscheck.vectors.vector import Vector, unsolved
 from spectralfactor.errors import InputError
-from spectralfactor.io.problem import Problem
+from spectralfactor.problems.problem import Problem
 from spectralfactor.progress import listening, report
 
 

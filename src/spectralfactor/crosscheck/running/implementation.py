@@ -15,8 +15,8 @@ from spectralfactor.crosscheck.running.process import Child, NoReply, Server
 from spectralfactor.crosscheck.running.worker import serve
 from spectralfactor.crosscheck.vectors.flags import read_scope
 from spectralfactor.errors import InputError, LimitError
-from spectralfactor.io.files import parse_json
 from spectralfactor.progress import report
+from spectralfactor.reading.files import parse_json
 
 PROTOCOL = 1
 TIMEOUT = 10.0

@@ -16,7 +16,8 @@ from spectralfactor.crosscheck.running.process import NoReply
 from spectralfactor.crosscheck.vectors.flags import in_scope
 from spectralfactor.crosscheck.vectors.vector import DIGITS, Vector
 from spectralfactor.errors import InputError, LimitError
-from spectralfactor.io.problem import Problem, problem_from_json
+from spectralfactor.problems.problem import Problem
+from spectralfactor.reading.problem import problem_from_json
 from spectralfactor_invariants.precision import working_precision
 
 FAILURES = ("inaccurate", "silently_wrong", "refused", "crashed", "timed_out")

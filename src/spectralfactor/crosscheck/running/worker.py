@@ -15,7 +15,7 @@ from typing import BinaryIO
 from spectralfactor.crosscheck.judge.reading import candidate_json
 from spectralfactor.crosscheck.running.adapters import ADAPTERS, Request, Solver
 from spectralfactor.errors import LimitError, SpectralFactorError
-from spectralfactor.io.extras import require
+from spectralfactor.extras import require
 from spectralfactor.progress import listening
 
 

@@ -9,7 +9,7 @@ from flint import fmpq
 
 from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.crosscheck.vectors.recipe import Recipe, dense, gram
-from spectralfactor.io.convert import to_matrix
+from spectralfactor.reading.matrices import to_matrix
 
 _MIX = "[2, 1 + 1/z; 1/z, 3]"
 

@@ -9,8 +9,8 @@ from flint import arb
 from spectralfactor.algebra.regions import INSIDE
 from spectralfactor.algebra.structure import Structure
 from spectralfactor.errors import InputError
-from spectralfactor.io.problem import Problem
 from spectralfactor.lemmas.spectrum import Spectrum
+from spectralfactor.problems.problem import Problem
 from spectralfactor_invariants.precision import working_precision
 
 FLAGS = {

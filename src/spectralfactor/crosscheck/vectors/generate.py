@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 from typing import Any
 
-from spectralfactor.api import solve
 from spectralfactor.crosscheck.vectors.doubles import doubles
 from spectralfactor.crosscheck.vectors.families import families
 from spectralfactor.crosscheck.vectors.flags import FLAGS, flags_of, read_words
@@ -13,10 +12,12 @@ from spectralfactor.crosscheck.vectors.published import published
 from spectralfactor.crosscheck.vectors.recipe import Recipe
 from spectralfactor.crosscheck.vectors.vector import DIGITS, FORMAT, problem_json
 from spectralfactor.errors import NotParaHermitianError, NotPositiveSemidefiniteError
-from spectralfactor.io.options import read_form, read_region
-from spectralfactor.io.problem import Problem
 from spectralfactor.lemmas.spectrum import analyse
+from spectralfactor.problems.problem import Problem
+from spectralfactor.problems.solving import solve
 from spectralfactor.progress import report
+from spectralfactor.reading.options import read_form, read_region
+from spectralfactor.writing.files.result_file import result_json
 
 
 def recipes() -> list[Recipe]:
@@ -37,7 +38,7 @@ def entry(recipe: Recipe) -> dict[str, Any]:
     expected: dict[str, Any]
     try:
         spectrum = analyse(problem.phi)
-        result: dict[str, Any] = solve(problem, "certified", DIGITS).to_json()
+        result: dict[str, Any] = result_json(solve(problem, "certified", DIGITS), certificate=False)
         W = [[{key: x[key] for key in ("num", "den")} for x in row] for row in result["W"]]
         expected = {"rank": result["rank"], "mcmillan_degree": result["mcmillan_degree"], "W": W}
     except (NotParaHermitianError, NotPositiveSemidefiniteError) as error:

@@ -12,7 +12,7 @@ from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.polynomial import Z
 from spectralfactor.algebra.rational import Rational
 from spectralfactor.crosscheck.vectors.recipe import Recipe, gram
-from spectralfactor.io.convert import to_matrix
+from spectralfactor.reading.matrices import to_matrix
 
 _FLAGS = ("published",)
 

@@ -7,7 +7,7 @@ from hashlib import shake_128
 
 from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.polynomial import Poly
-from spectralfactor.io.convert import to_matrix
+from spectralfactor.reading.matrices import to_matrix
 
 
 @dataclass(frozen=True)

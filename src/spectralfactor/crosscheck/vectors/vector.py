@@ -13,8 +13,8 @@ from typing import Any
 from spectralfactor.crosscheck.vectors.doubles import doubles
 from spectralfactor.crosscheck.vectors.flags import FLAGS, flags_of, in_scope, read_scope, read_words
 from spectralfactor.errors import NotPositiveSemidefiniteError
-from spectralfactor.io.problem import Problem
 from spectralfactor.lemmas.spectrum import analyse
+from spectralfactor.problems.problem import Problem
 
 FORMAT = 1
 DIGITS = 50

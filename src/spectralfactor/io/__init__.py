@@ -1,1 +1,0 @@
-"""Reading what users have, and writing what they want."""

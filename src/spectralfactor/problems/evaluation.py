@@ -1,0 +1,81 @@
+"""Evaluate a computed matrix at a point, to the digits of its result."""
+
+from __future__ import annotations
+
+import math
+import numbers
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from flint import acb, arb, arb_poly, fmpq
+
+from spectralfactor.algebra.balls import to_mpmath
+from spectralfactor.algebra.polynomial import Poly
+from spectralfactor.certified.computed import Computed
+from spectralfactor.certified.enclosure import digits_to_bits
+from spectralfactor.errors import InputError, PoleError
+from spectralfactor_invariants.limits import current_limits
+from spectralfactor_invariants.precision import rising_precisions, working_precision
+
+
+def evaluate(matrix: Computed, x: object, digits: int) -> Any:
+    """An mpmath matrix, good to `digits` digits relative to its largest entry. x may be infinite."""
+    import mpmath
+
+    point = None if isinstance(x, numbers.Real) and abs(x) == math.inf else exact_point(x)
+    order = matrix.order(None if point is None else _minimal_polynomial(*point))
+    if order < 0:
+        raise PoleError(f"z = {x} is a pole")
+    result = mpmath.matrix(*matrix.shape)
+    for i, row in enumerate(_balls(matrix, point, digits) if order == 0 else ()):
+        for j, value in enumerate(row):
+            result[i, j] = to_mpmath(value, digits_to_bits(digits))
+    return result
+
+
+def _minimal_polynomial(real: fmpq, imag: fmpq) -> Poly:
+    return Poly.of([real * real + imag * imag, -2 * real, 1] if imag else [-real, 1])
+
+
+def _balls(matrix: Computed, point: tuple[fmpq, fmpq] | None, digits: int) -> list[list[acb]]:
+    """The value at a point where it is finite and not zero. Cancellation is met with more digits."""
+
+    def value(num: arb_poly, den: arb_poly) -> acb:
+        return acb(num[den.degree()]) if point is None else num(acb(*point)) / den(acb(*point))
+
+    wanted = digits_to_bits(digits)
+    precisions = rising_precisions(wanted, "evaluating at this point")
+    while True:
+        bits = next(precisions)
+        enclosure = matrix.enclose(max(digits * bits // wanted, 1))
+        with working_precision(2 * bits):
+            values = [list(map(value, *row)) for row in zip(enclosure.num, enclosure.den)]
+            flat = [entry for row in values for entry in row]
+            allowed = max(entry.abs_lower() for entry in flat) / (4 * arb(10) ** digits)
+            if all(entry.is_finite() and entry.rad() < allowed for entry in flat):
+                return values
+
+
+def exact_point(x: object) -> tuple[fmpq, fmpq]:
+    """The real and imaginary parts. As everywhere, a float means its shortest decimal."""
+    if hasattr(x, "_mpc_") or (isinstance(x, numbers.Complex) and not isinstance(x, numbers.Real)):
+        number: Any = x
+        return _exact_real(number.real), _exact_real(number.imag)
+    return _exact_real(x), fmpq(0)
+
+
+def _exact_real(x: Any) -> fmpq:
+    if isinstance(x, numbers.Rational | fmpq):
+        return fmpq(int(x.numerator), int(x.denominator))
+    if hasattr(x, "_mpf_"):
+        negative, mantissa, exponent, _ = x._mpf_
+        if mantissa or not exponent:
+            current_limits().require("coefficient_digits", abs(exponent) // 4, "the length of the point")
+            return fmpq(-int(mantissa) if negative else int(mantissa)) * fmpq(2) ** int(exponent)
+    elif isinstance(x, numbers.Real | Decimal) and Decimal(str(x)).is_finite():
+        current_limits().require(
+            "coefficient_digits", abs(Decimal(str(x)).adjusted()), "the length of the point"
+        )
+        return fmpq(*Fraction(str(x)).as_integer_ratio())
+    raise InputError(f"cannot evaluate at {x!r}: give an int, Fraction, float, complex or mpmath number")

@@ -1,0 +1,1 @@
+"""Reading what users have: text, tables, arrays, files and other libraries' objects."""

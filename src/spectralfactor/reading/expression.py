@@ -1,0 +1,226 @@
+"""Read an expression in z. The text is never evaluated as code, and no depth of brackets recurses.
+
+sum     = product {("+" | "-") product}
+product = factor {["*" | "/"] factor}       no bare factor after a division, and no bare number
+factor  = {"+" | "-"} atom ["^" factor]
+atom    = number | "z" | "(" sum ")" | "sqrt(" sum ")" | "rootof(" sum {"," sum} ")"
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence, Sized
+
+from flint import fmpq
+
+from spectralfactor.algebra.matrix import Matrix
+from spectralfactor.algebra.named_roots import rootof
+from spectralfactor.algebra.rational import Rational
+from spectralfactor.errors import InputError, LimitError
+from spectralfactor.messages import placed, shown
+from spectralfactor.problems import bounded
+from spectralfactor.problems.bounded import Monomial, Sum, Value
+from spectralfactor.reading.tokens import CLOSERS, Span, Token, entry_spans, place, plain, tokens
+from spectralfactor_invariants.limits import current_limits
+
+_HALF = Monomial(fmpq(1, 2))
+_FUNCTIONS = ("sqrt", "√", "rootof")
+_STARTS = ("name", "√", *CLOSERS)
+_NOT_FINITE = "is not a finite number"
+_COMPLEX = "makes a complex coefficient, and coefficients must be real"
+_NAMES = {
+    **dict.fromkeys(("nan", "na", "inf", "infinity", "oo", "zoo", "∞"), _NOT_FINITE),
+    **dict.fromkeys(("i", "j", "im", "iz", "jz"), _COMPLEX),
+    **dict.fromkeys(("pi", "π", "e"), "is not an algebraic number; give it as a decimal"),
+    "s": "is the variable of continuous time; a discrete-time spectrum is written in z",
+    "\ufffd": "stands for bytes that are not UTF-8; save the text as UTF-8",
+}
+
+
+def parse_entry(text: str) -> Rational:
+    """One expression."""
+    return bounded.rational(_Reader(plain(text)).read((0, len(text))))
+
+
+def parse_matrix(text: str) -> Matrix:
+    """`[a, b; c, d]`, `[[a, b], [c, d]]`, or one expression."""
+    text = plain(text)
+    rows, reader = entry_spans(text), _Reader(text)
+    require_shape(rows)
+
+    def entries() -> Iterator[Rational]:
+        for i, row in enumerate(rows, 1):
+            for j, span in enumerate(row, 1):
+                try:
+                    yield bounded.rational(reader.read(span))
+                except (InputError, LimitError) as error:
+                    raise placed(error, f"entry ({i}, {j})") if span[0] else error from None
+
+    return bounded.matrix(entries(), len(rows[0]))
+
+
+def require_shape(rows: Sequence[Sized]) -> None:
+    """Refuse rows that are empty, ragged or too many."""
+    if not rows or not any(map(len, rows)):
+        raise InputError("the matrix has no entries")
+    width = len(rows[0])
+    current_limits().require("size", max(len(rows), width), "the number of rows or columns")
+    for i, row in enumerate(rows, 1):
+        if len(row) != width:
+            raise InputError(f"the matrix is ragged: row {i} has length {len(row)}, and row 1 has {width}")
+
+
+class _Level:
+    """What has been read since one opening bracket."""
+
+    def __init__(self, opener: Token | None = None, function: str = "") -> None:
+        self.opener = opener
+        self.function = function
+        self.arguments: list[Value] = []
+        self.total = Sum()
+        self.product: Value | None = None
+        self.operator: Token | None = None  # between `product` and the factor being read
+        self.tower: list[tuple[bool, Value, int]] = []  # a ^ b ^ c: each with its sign and position
+        self.negative = False
+        self.wants_operand = True
+
+    def take(self, value: Value, position: int) -> None:
+        self.tower.append((self.negative, value, position))
+        self.negative = self.wants_operand = False
+
+
+class _Reader:
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.position = 0  # the place to blame
+        self.levels: list[_Level] = []
+
+    def read(self, span: Span) -> Value:
+        self.levels = [_Level()]
+        stream = tokens(self.text, span)
+        try:
+            for token in stream:
+                self.position = token.position
+                if self.levels[-1].wants_operand or not self._operator(token):
+                    self.position = token.position
+                    self._operand(token, stream)
+            return self.levels[0].arguments[0]
+        except (InputError, LimitError) as error:
+            raise placed(error, place(self.text, self.position)) from None
+
+    def _operand(self, token: Token, stream: Iterator[Token]) -> None:
+        level, word = self.levels[-1], token.text.lower()
+        if token.kind == "number":
+            level.take(Monomial(bounded.decimal(word)), token.position)
+        elif word == "z":
+            level.take(bounded.VARIABLE, token.position)
+        elif token.kind in ("+", "-"):
+            level.negative ^= token.kind == "-"
+        elif token.kind in CLOSERS:
+            self._open(token)
+        elif word in _FUNCTIONS:
+            following = next(stream)
+            if following.kind in CLOSERS:
+                self._open(following, word)
+            elif word == "√" and following.kind == "number":
+                level.take(bounded.power(Monomial(bounded.decimal(following.text)), _HALF), token.position)
+            else:
+                raise InputError(f"{word} needs brackets around its argument")
+        else:
+            raise InputError(_unexpected(token))
+
+    def _operator(self, token: Token) -> bool:
+        """Deal with a token that follows an operand. False if it starts the next factor, as in 2z."""
+        level, kind = self.levels[-1], token.kind
+        level.wants_operand = True
+        if kind == "^":
+            current_limits().require("nesting", len(level.tower), "the height of the tower of powers")
+        elif kind in ("*", "/"):
+            self._end_factor(level)
+            level.operator = token
+        elif kind in ("+", "-"):
+            self._end_term(level)
+            level.negative = kind == "-"
+        elif kind in ("end", *CLOSERS.values()) or (kind == "," and level.function == "rootof"):
+            self._end_term(level)
+            level.arguments.append(level.total.value())
+            level.total = Sum()
+            self.position = token.position
+            if kind == ",":
+                current_limits().require("field_degree", len(level.arguments) - 1, "the degree in rootof")
+            else:
+                self._close(token)
+        elif kind in _STARTS:
+            is_known = kind != "name" or token.text.lower() in ("z", *_FUNCTIONS)
+            if is_known and level.operator and level.operator.kind == "/":
+                raise InputError(
+                    "a product without * after a division is ambiguous: 1/2z could be (1/2)*z or 1/(2*z); "
+                    "add brackets or a *"
+                )
+            self._end_factor(level)
+            level.operator = None
+            return False
+        elif kind == "number":
+            raise InputError(f"an operator is missing before {shown(token.text)}")
+        else:
+            raise InputError(_unexpected(token))
+        return True
+
+    def _end_factor(self, level: _Level) -> None:
+        value: Value | None = None
+        while level.tower:
+            negative, base, self.position = level.tower.pop()
+            value = base if value is None else bounded.power(base, value)
+            value = bounded.negated(value) if negative else value
+        if value is not None:
+            if level.operator and level.operator.kind == "/":
+                self.position = level.operator.position
+                value = bounded.inverse(value)
+            level.product = value if level.product is None else bounded.times(level.product, value)
+
+    def _end_term(self, level: _Level) -> None:
+        self._end_factor(level)
+        if level.product is not None:
+            level.total.add(level.product)
+        level.product = level.operator = None
+
+    def _open(self, opener: Token, function: str = "") -> None:
+        current_limits().require("nesting", len(self.levels), "the depth of brackets")
+        self.levels.append(_Level(opener, function))
+
+    def _close(self, token: Token) -> None:
+        level = self.levels[-1]
+        if level.opener is None:
+            if token.kind != "end":
+                raise InputError(f"this {shown(token.text)} closes no bracket")
+            return
+        self.position = level.opener.position
+        if token.kind != CLOSERS[level.opener.kind]:
+            fate = "never closed" if token.kind == "end" else f"closed by {shown(token.text)}"
+            raise InputError(f"this {shown(level.opener.text)} is {fate}")
+        value = level.arguments[0]
+        if level.function == "rootof":
+            value = Monomial(rootof([bounded.constant(x) for x in level.arguments]))
+        elif level.function:
+            value = bounded.power(value, _HALF)
+        self.levels.pop()
+        self.levels[-1].take(value, self.position)
+
+
+def _unexpected(token: Token) -> str:
+    word = token.text.lower()
+    if word in _NAMES:
+        return f"{shown(token.text)} {_NAMES[word]}"
+    if token.kind == "name" or word.isalpha():
+        return (
+            f"unknown name {shown(token.text)}: the only variable is z, and the functions are sqrt and rootof"
+        )
+    if token.kind == ",":
+        return (
+            "a comma here is ambiguous: for a decimal comma write a point, as in 0.5, and for a separator "
+            "write the whole matrix as [a, b; c, d]"
+        )
+    if token.kind == ";":
+        return "a semicolon belongs between the rows of a matrix, as in [a, b; c, d]"
+    if token.kind == "end":
+        return "the expression ends where a number, z or a bracket should come"
+    return f"unexpected {shown(token.text)}"

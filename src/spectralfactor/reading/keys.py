@@ -1,0 +1,38 @@
+"""Keys and choices, as people type them."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping
+from typing import Any, TypeVar
+
+from spectralfactor.errors import InputError
+from spectralfactor.messages import nearest, shown
+
+_Word = TypeVar("_Word", bound=str)
+
+
+def read_choice(value: object, choices: Collection[_Word], name: str) -> _Word:
+    """One of `choices`, given in any letter case."""
+    for choice in choices:
+        if isinstance(value, str) and "".join(value.split()).lower() == choice.lower():
+            return choice
+    raise InputError(f"{name} must be {' or '.join(map(shown, choices))}, not {shown(value)}")
+
+
+def read_keys(
+    data: Mapping[Any, object], known: Collection[str], what: str, passed_over: Collection[str] = ()
+) -> dict[str, object]:
+    """The values under the spelling in `known`. Keys may come in any letter case, but only once."""
+    spelling = {name.lower(): name for name in known}
+    found: dict[str, object] = {}
+    for key, value in data.items():
+        word = key.strip().lower() if isinstance(key, str) else ""
+        if word in spelling:
+            if spelling[word] in found:
+                raise InputError(f"{what} has the key {shown(spelling[word])} twice")
+            found[spelling[word]] = value
+        elif word not in passed_over:
+            guess = nearest(word, [*known, *passed_over])
+            advice = f"did you mean {shown(guess)}?" if guess else f"the keys are {', '.join(known)}"
+            raise InputError(f"{what} has the unknown key {shown(key)}; {advice}")
+    return found

@@ -1,0 +1,80 @@
+"""The exact value of a number from Python, numpy or mpmath. A float means its shortest decimal."""
+
+from __future__ import annotations
+
+import math
+import numbers
+import sys
+from decimal import Decimal
+from typing import Any
+
+from flint import fmpq, fmpz
+
+from spectralfactor.algebra.field import Algebraic, Scalar, height_bits
+from spectralfactor.errors import InputError
+from spectralfactor.messages import shown
+from spectralfactor.problems import bounded
+
+
+def is_instance(value: object, module: str, name: str) -> bool:
+    """`isinstance` for a class of an optional package, which is not imported for the purpose."""
+    return isinstance(value, getattr(sys.modules.get(module), name, ()))
+
+
+def exact_number(value: Any) -> Scalar:
+    """A real number. A complex one will do if its imaginary part is zero."""
+    if isinstance(value, float):
+        return _decimal(float.__repr__(value))
+    if isinstance(value, bool) or is_instance(value, "numpy", "timedelta64"):
+        raise InputError(f"{shown(value)} is not a number")
+    if isinstance(value, int | fmpz | fmpq | Algebraic):
+        number = value if isinstance(value, Algebraic) else fmpq(value)
+    elif isinstance(value, numbers.Rational):
+        number = fmpq(int(value.numerator), int(value.denominator))
+    elif isinstance(value, Decimal):
+        return _decimal(str(value))
+    elif is_instance(value, "numpy", "floating"):
+        return _decimal(sys.modules["numpy"].format_float_scientific(value, unique=True))
+    elif hasattr(value, "_mpf_") and hasattr(value, "context"):
+        return shortest_decimal(value._mpf_, value.context.prec)
+    elif isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
+        if value.imag != 0:
+            raise InputError(
+                f"{complex(value)} is complex, and coefficients must be real; "
+                "if the imaginary part is only rounding, pass the real part"
+            )
+        return exact_number(value.real)
+    elif value is None:
+        raise InputError("the value is missing: it is null or None")
+    else:
+        raise InputError(f"{shown(value)} is not a number or an expression")
+    bounded.require_bits(height_bits(number))
+    return number
+
+
+def _decimal(text: str) -> fmpq:
+    if "n" in text.lower():
+        raise InputError(f"{'NaN' if 'nan' in text.lower() else text} is not a finite number")
+    return bounded.decimal(text)
+
+
+def shortest_decimal(mpf: tuple[int, int, int, int], precision: int) -> fmpq:
+    """The shortest decimal that rounds to an mpmath float, given as (sign, mantissa, exponent, bits)."""
+    negative, mantissa, exponent, bits = map(int, mpf)
+    if not mantissa:
+        if exponent:
+            raise InputError("NaN or infinity is not a finite number")
+        return fmpq(0)
+    bounded.require_bits(max(exponent + bits, -exponent))
+    precision = max(precision, bits)
+    value = mantissa * fmpq(2) ** exponent
+    above = fmpq(2) ** (exponent + bits - precision - 1)
+    below = above / 2 if mantissa == 1 else above
+    # Decimals with this many places lie further apart than floats do, so only the nearest can be the one.
+    places = math.floor((precision - exponent - bits) * math.log10(2)) - 1
+    while True:
+        scale = fmpq(10) ** places
+        nearest = (value * scale + fmpq(1, 2)).floor() / scale
+        if value - below < nearest < value + above:
+            return -nearest if negative else nearest
+        places += 1

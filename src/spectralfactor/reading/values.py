@@ -1,0 +1,174 @@
+"""Turn whatever a user passes as a number, a list of numbers or a constant matrix into exact values."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from spectralfactor.algebra.field import Scalar
+from spectralfactor.algebra.linear import Rows
+from spectralfactor.algebra.matrix import Matrix
+from spectralfactor.algebra.polynomial import Poly
+from spectralfactor.algebra.rational import Rational
+from spectralfactor.errors import InputError, LimitError
+from spectralfactor.extras import require
+from spectralfactor.messages import at, placed
+from spectralfactor.problems import bounded
+from spectralfactor.problems.bounded import Monomial, Value
+from spectralfactor.reading.expression import parse_entry, require_shape
+from spectralfactor.reading.keys import read_keys
+from spectralfactor.reading.scalars import exact_number, is_instance
+from spectralfactor.reading.symbolic import SympyReader
+from spectralfactor.reading.tokens import DECIMAL, entry_spans, plain
+from spectralfactor_invariants.limits import current_limits
+
+_NUMBER = re.compile(rf"[-+]?{DECIMAL}")
+
+
+def to_scalar(value: object, name: str) -> Scalar:
+    """One real number, exactly."""
+    with at(name):
+        return _scalar(value)
+
+
+def to_constants(value: object, name: str) -> Rows:
+    """A constant matrix. A scalar is 1x1 and a flat list is a row."""
+    with at(name):
+        rows = rows_of(value)
+        return [_scalars(row, f"entry ({i}, {{}})") for i, row in enumerate(rows, 1)]
+
+
+def to_coefficients(value: object, name: str) -> list[Scalar]:
+    """The numbers in a flat list, a row or a column."""
+    with at(name):
+        numbers = _scalars(series(value), "item {}")
+        if not numbers:
+            raise InputError("there are no coefficients")
+        return numbers
+
+
+def series(value: object) -> Sequence[object]:
+    """The items of a list of coefficients, which may be matrices. A single row stands for its entries."""
+    found = items(value)
+    if found is None:
+        return [value]
+    if len(found) == 1 and (row := items(found[0])) and items(row[0]) is None:
+        found = row
+    bounded.require_degree(len(found) - 1)
+    return found
+
+
+def items(value: Any) -> Sequence[object] | None:
+    """A list, an array or a matrix as a sequence along its first axis. None for anything else."""
+    if isinstance(value, list | tuple | range):
+        return value
+    if isinstance(value, int | float | Mapping | bytes):
+        return None
+    if isinstance(value, str):
+        if not (text := plain(value)).lstrip().startswith("["):
+            return None
+        rows = entry_spans(text)
+        return None if rows[:1] and rows[0][0][0] == 0 else [[text[a:b] for a, b in row] for row in rows]
+    if isinstance(value, Matrix):
+        return value.rows
+    if is_instance(value, "sympy", "MatrixBase") or hasattr(value, "toarray"):
+        current_limits().require("size", min(value.shape), "the number of rows or columns")
+        bounded.require_degree(max(value.shape) - 1)
+        return items(value.toarray() if hasattr(value, "toarray") else value.tolist())
+    if is_instance(value, "sympy", "MatrixExpr"):
+        raise InputError("this is a sympy matrix expression; write it out with as_explicit()")
+    if is_instance(value, "sympy", "NDimArray") or not hasattr(value, "__array__"):
+        return items(value.tolist()) if hasattr(value, "tolist") else None
+    return _array_items(value)
+
+
+def _array_items(value: Any) -> Sequence[object] | None:
+    numpy = require("numpy", "numpy")
+    if is_instance(value, "numpy.ma", "MaskedArray") and value.mask.any():
+        raise InputError("the array has masked entries")
+    array = numpy.asarray(value)
+    if array.ndim == 0:
+        return None
+    limits = current_limits()
+    if len(array) > limits.degree + 1:
+        limits.require(
+            "size" if array.ndim == 2 and array.shape[1] > 1 else "degree", len(array), "the length"
+        )
+    # A short float keeps its type, and with it its own shortest decimal.
+    is_plain = array.ndim == 1 and (array.dtype.kind in "iu" or array.dtype == float)
+    return list(array.tolist() if is_plain else array)
+
+
+def rows_of(value: object) -> list[Sequence[object]]:
+    """Rows of equal length, within the limit on size. Empty rows are left out."""
+    outer = items(value)
+    if outer is None:
+        return [[value]]
+    current_limits().require("size", len(outer), "the number of rows or columns")
+    inner = [items(row) for row in outer]
+    if all(row is None for row in inner):
+        inner = [outer]
+    if None in inner:
+        raise InputError(f"the matrix is ragged: row {inner.index(None) + 1} is a single value, not a list")
+    rows = [row for row in inner if row]
+    require_shape(rows)
+    return rows
+
+
+def entry_value(entry: Any, symbols: SympyReader) -> Value:
+    if isinstance(entry, str):
+        return Monomial(bounded.decimal(entry)) if _NUMBER.fullmatch(entry) else parse_entry(entry)
+    if isinstance(entry, Rational | Poly):
+        return Rational.of(entry)
+    if isinstance(entry, Mapping):
+        return _quotient(entry)
+    if isinstance(entry, Matrix) and entry.shape == (1, 1):
+        return entry[0, 0]
+    if is_instance(entry, "sympy", "Basic"):
+        return symbols.read(entry)
+    if is_instance(entry, "numpy", "ndarray") and entry.ndim == 0 and entry.dtype != object:
+        return entry_value(entry[()], symbols)
+    if isinstance(entry, list | tuple) or is_instance(entry, "numpy", "ndarray"):
+        raise InputError("a list is not a number or an expression; a list of lags goes to from_lags")
+    return Monomial(exact_number(entry))
+
+
+def _quotient(entry: Mapping[object, object]) -> Rational:
+    """{"num": [...], "den": [...]}, in descending powers of z."""
+    parts = read_keys(entry, ("num", "den"), "the entry", ("num_radius", "den_radius", "exact"))
+    if "num" not in parts:
+        raise InputError('the entry has no "num"')
+    return quotient(parts["num"], parts.get("den", 1))
+
+
+def quotient(num: object, den: object) -> Rational:
+    """A ratio of polynomials, from coefficients in descending powers of z."""
+    above, below = (bounded.polynomial(to_coefficients(*pair)[::-1]) for pair in ((num, "num"), (den, "den")))
+    if not below:
+        raise InputError("division by zero: every coefficient of the denominator is 0")
+    return bounded.checked(Rational.of(above, below))
+
+
+def _scalar(value: object) -> Scalar:
+    if type(value) in (int, float):
+        return exact_number(value)
+    for _ in range(2):  # a 1x1 matrix is its entry
+        inner = items(value)
+        value = inner[0] if inner is not None and len(inner) == 1 else value
+    if isinstance(value, Mapping):
+        raise InputError("an object with keys is not a number")
+    number = bounded.constant(entry_value(value, SympyReader()))
+    if number is None:
+        raise InputError("this must be a number, and it depends on z")
+    return number
+
+
+def _scalars(values: Sequence[object], place: str) -> list[Scalar]:
+    numbers: list[Scalar] = []
+    try:
+        for value in values:
+            numbers.append(_scalar(value))
+    except (InputError, LimitError) as error:
+        raise placed(error, place.format(len(numbers) + 1)) from None
+    return numbers

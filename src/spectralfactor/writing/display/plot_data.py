@@ -1,0 +1,118 @@
+"""What the plot shows, as plain numbers. Nothing here draws."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from flint import acb, arb, arb_poly
+
+from spectralfactor.algebra.matrix import Matrix
+from spectralfactor.extras import require
+from spectralfactor.problems.points import Point, points
+from spectralfactor.problems.solution import Solution
+from spectralfactor_invariants.precision import rising_precisions, working_precision
+
+_GRID = 400
+_SHARP = 0.02
+_SHARP_POINTS = 12
+
+
+@dataclass(frozen=True)
+class PlotData:
+    """`eigenvalues[k]` holds log10 of Phi's `rank` largest eigenvalues at `frequencies[k]`, largest first."""
+
+    phi_poles: tuple[Point, ...]
+    phi_zeros: tuple[Point, ...]
+    w_poles: tuple[Point, ...]
+    w_zeros: tuple[Point, ...]
+    frequencies: tuple[float, ...]
+    eigenvalues: tuple[tuple[float, ...], ...]
+    size: int
+    rank: int
+
+
+def plot_data(solution: Solution) -> PlotData:
+    sites = [(site.root, site.of_phi) for site in solution.factorization.placement.sites]
+    poles, zeros = (points(sites, sign, solution.digits) for sign in (-1, 1))
+    frequencies = _frequencies(poles + zeros)
+    spectrum = _Spectrum(solution.problem.phi, solution.rank)
+    eigenvalues = tuple(map(spectrum.log_eigenvalues, frequencies))
+    return PlotData(
+        poles,
+        zeros,
+        solution.W.poles,
+        solution.W.zeros,
+        frequencies,
+        eigenvalues,
+        solution.problem.phi.width,
+        solution.rank,
+    )
+
+
+def _frequencies(found: tuple[Point, ...]) -> tuple[float, ...]:
+    """A grid on (0, pi), finer beside the points nearest the circle, but never on a point of the circle."""
+    grid = {math.pi * (k + 0.5) / _GRID for k in range(_GRID)}
+    values = {complex(point): point.side for point in found if point.side != "outside"}
+    near = sorted((z for z in values if z.imag >= 0 and 1 - abs(z) < _SHARP), key=abs, reverse=True)
+    for z in near[:_SHARP_POINTS]:
+        offsets = [sign * _SHARP / 2**k for k in range(8) for sign in (-1, 1)] + [0] * (1 - abs(z) > 1e-9)
+        grid |= {cmath.phase(z) + offset for offset in offsets}
+    on_circle = [abs(cmath.phase(z)) for z, side in values.items() if side == "circle"]
+    return tuple(w for w in sorted(grid) if 0 <= w <= math.pi and all(abs(w - x) > 1e-9 for x in on_circle))
+
+
+class _Spectrum:
+    """Phi on the circle. Doubles would lose a deep stop band, or a small eigenvalue beside a large one."""
+
+    def __init__(self, phi: Matrix, rank: int) -> None:
+        self.phi = phi
+        self.rank = rank
+        self.numpy = require("numpy", "plot")
+        self._balls: dict[int, list[list[tuple[arb_poly, arb_poly]]]] = {}
+
+    def log_eigenvalues(self, frequency: float) -> tuple[float, ...]:
+        precisions = rising_precisions(128, "plotting the eigenvalues")
+        while True:
+            bits = next(precisions)
+            with working_precision(bits):
+                try:
+                    return self._graded(self._value(frequency, bits))
+                except ZeroDivisionError:
+                    continue
+
+    def _value(self, frequency: float, bits: int) -> list[list[acb]]:
+        if bits not in self._balls:
+            self._balls[bits] = [[(x.num.ball(bits), x.den.ball(bits)) for x in row] for row in self.phi.rows]
+        z = acb(0, frequency).exp()
+        return [[num(z) / den(z) for num, den in row] for row in self._balls[bits]]
+
+    def _graded(self, rest: list[list[acb]]) -> tuple[float, ...]:
+        """From the singular values of a pivoted Cholesky factor, whose rows fall in size."""
+        rows: list[tuple[arb, list[complex]]] = []
+        live, n = list(range(len(rest))), len(rest)
+        for _ in range(self.rank):
+            p = max(live, key=lambda i: rest[i][i].real.mid())
+            pivot = rest[p][p].real
+            if not pivot > 0 or pivot.rel_accuracy_bits() < 30:
+                raise ZeroDivisionError
+            unit = [rest[p][j] / pivot if j in live else acb(0) for j in range(n)]
+            rows.append((pivot.log() / arb(10).log(), [complex(x) for x in unit]))
+            live.remove(p)
+            for i in live:
+                factor = rest[i][p]
+                rest[i] = [x - factor * y for x, y in zip(rest[i], unit)]
+        return _log_singular_squares(self.numpy, [(float(size), row) for size, row in rows])
+
+
+def _log_singular_squares(numpy: Any, rows: list[tuple[float, list[complex]]]) -> tuple[float, ...]:
+    """Row k is scaled by the root of 10^size. Past a wide gap, the sizes no longer mix, so it is narrowed."""
+    sizes = numpy.array([size for size, _ in rows])
+    narrowed = numpy.concatenate([[0], numpy.cumsum(numpy.maximum(numpy.diff(sizes), -6))])[: len(rows)]
+    if not rows:
+        return ()
+    factor = numpy.array([row for _, row in rows]) * 10 ** (narrowed[:, None] / 2)
+    values = numpy.linalg.svd(factor, compute_uv=False)
+    return tuple(map(float, 2 * numpy.log10(values) + sizes - narrowed))

@@ -1,0 +1,1 @@
+"""Results for other tools: sympy, numpy, python-control and scipy.signal."""

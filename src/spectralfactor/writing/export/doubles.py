@@ -1,0 +1,72 @@
+"""Round enclosures to numpy arrays of doubles, or say why doubles cannot hold them."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Sequence
+from typing import Any
+
+from flint import arb, arb_poly
+
+from spectralfactor.algebra.balls import decimal
+from spectralfactor.algebra.matrix import Matrix
+from spectralfactor.algebra.scaled import Scaled
+from spectralfactor.certified.computed import Computed
+from spectralfactor.certified.enclosure import Enclosure, enclose_exact
+from spectralfactor.errors import ExportError
+from spectralfactor.extras import require
+
+# Digits count from the largest coefficient, so a small one needs spare digits to fill a double.
+SPARE_DIGITS = 50
+
+
+def doubles(balls: Sequence[arb], what: str) -> list[float]:
+    """A ball that holds zero gives 0. A number may underflow only if it is negligible beside the others."""
+    live = [abs(x.mid()) for x in balls if not x.contains(0)]
+    values = [0.0 if x.contains(0) else float(x) for x in balls]
+    if live and not sys.float_info.min <= max(map(abs, values)) <= sys.float_info.max:
+        raise ExportError(
+            f"{what} has a coefficient of size {decimal(max(live), 2)[0]}, which is outside the range of "
+            "doubles; scale Phi, or use to_sympy() or JSON"
+        )
+    return values
+
+
+def descending(poly: arb_poly, what: str) -> list[float]:
+    """Coefficients in descending powers, the first of them not zero unless it is the only one."""
+    values = doubles(poly.coeffs(), what)
+    while values and not values[-1]:
+        values.pop()
+    return values[::-1] or [0.0]
+
+
+def entries(matrix: Enclosure) -> tuple[list[list[list[float]]], list[list[list[float]]]]:
+    """The numerator and the denominator of each entry."""
+    num, den = (
+        [[descending(p, f"entry ({i}, {j})") for j, p in enumerate(row, 1)] for i, row in enumerate(grid, 1)]
+        for grid in (matrix.num, matrix.den)
+    )
+    return num, den
+
+
+def over_one_denominator(matrix: Computed, digits: int) -> Enclosure:
+    """An enclosure whose entries share a monic denominator, as a certified one does already."""
+    if matrix.exact is None:
+        return matrix.enclose(digits)
+    rows, den = matrix.exact.core.fraction()
+    height, width = matrix.shape
+    num = enclose_exact(Scaled(matrix.exact.left, Matrix.of(rows, width), matrix.exact.right), digits).num
+    below = enclose_exact(Scaled.of(Matrix.of([[den]])), digits).num[0][0]
+    return Enclosure(num, ((below,) * width,) * height, width)
+
+
+def coefficient_arrays(matrix: Computed, digits: int) -> tuple[Any, Any]:
+    """(num, den), with the numerators padded on the left to one length, at least that of den."""
+    numpy = require("numpy", "numpy")
+    if 0 in matrix.shape:
+        return numpy.zeros((*matrix.shape, 1)), numpy.ones(1)
+    nums, dens = entries(over_one_denominator(matrix, max(digits, SPARE_DIGITS)))
+    length = max(len(dens[0][0]), *(len(p) for row in nums for p in row))
+    return numpy.array([[[0.0] * (length - len(p)) + p for p in row] for row in nums]), numpy.array(
+        dens[0][0]
+    )

@@ -1,0 +1,1 @@
+"""Result files, certificates, .npz and .mat."""

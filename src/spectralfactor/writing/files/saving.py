@@ -1,0 +1,74 @@
+"""Write a result to a .json, .npz or .mat file."""
+
+from __future__ import annotations
+
+import io
+import os
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any
+
+from spectralfactor.errors import ExportError, InputError
+from spectralfactor.extras import require
+from spectralfactor.problems.solution import Solution
+from spectralfactor.writing.export.arrays import finite_points, state_space
+from spectralfactor.writing.export.doubles import coefficient_arrays
+from spectralfactor.writing.files.json_text import json_text
+from spectralfactor.writing.files.result_file import result_json
+from spectralfactor.writing.files.whole import write_whole
+
+ARRAYS_FORMAT = 1
+_EXTRAS = {".json": None, ".npz": ("numpy", "numpy"), ".mat": ("scipy.io", "scipy")}
+
+
+def extension(path: object, known: Collection[str]) -> str:
+    """The extension, in lower case, of a file that could be written."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"give the name of a file, not {type(path).__name__}")
+    suffix = Path(path).suffix.lower()
+    if suffix not in known:
+        raise InputError(f"cannot tell the format of {path}: its name must end in one of {', '.join(known)}")
+    if not os.path.isdir(Path(path).parent):
+        raise InputError(f"cannot write {path}: there is no directory {Path(path).parent}")
+    return suffix
+
+
+def require_savable(path: object, certificate: bool) -> str:
+    """Refuse what `save` would refuse whatever the result. Returns the extension."""
+    suffix = extension(path, _EXTRAS)
+    if extra := _EXTRAS[suffix]:
+        if certificate:
+            raise ExportError(f"a {suffix} file holds doubles, and cannot hold a certificate; use .json")
+        require(*extra)
+    return suffix
+
+
+def save(solution: Solution, path: str | os.PathLike[str], certificate: bool) -> str | None:
+    """Returns the note on what the file leaves out, if it has one."""
+    suffix = require_savable(path, certificate)
+    if suffix == ".json":
+        write_whole(path, (json_text(result_json(solution, certificate)) + "\n").encode())
+        return None
+    arrays, buffer = _arrays(solution), io.BytesIO()
+    if suffix == ".npz":
+        require("numpy", "numpy").savez(buffer, **arrays)
+    else:
+        require("scipy.io", "scipy").savemat(buffer, arrays)
+    write_whole(path, buffer.getvalue())
+    return arrays.get("note")
+
+
+def _arrays(solution: Solution) -> dict[str, Any]:
+    """Numbers and plain strings only, so that no reader has to unpickle. MATLAB counts in doubles."""
+    W = solution.W
+    num, den = coefficient_arrays(W.computed, W.digits)
+    arrays = {"format": ARRAYS_FORMAT, "form": solution.problem.form, "num": num, "den": den}
+    arrays |= {"poles": finite_points(W.poles), "zeros": finite_points(W.zeros)}
+    arrays |= {"rank": float(solution.rank), "mcmillan_degree": float(solution.mcmillan_degree)}
+    if solution.problem.repairs:
+        arrays["repairs"] = json_text(solution.problem.repairs)
+    try:
+        arrays |= zip("ABCD", state_space(W))
+    except ExportError as error:
+        arrays["note"] = f"A, B, C and D are left out: {error}"
+    return arrays
