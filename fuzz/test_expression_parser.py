@@ -14,8 +14,8 @@ from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.polynomial import Poly
 from spectralfactor.algebra.rational import Rational
 from spectralfactor.reading.expression import parse_entry, parse_matrix
-from spectralfactor.reading.options import read_region
 from spectralfactor.reading.problem import problem_from_json
+from spectralfactor.reading.regions import read_region
 from spectralfactor.reading.table import read_column
 from spectralfactor_invariants.limits import applied
 

@@ -10,7 +10,7 @@ from spectralfactor.ledger import Ledger
 from spectralfactor.lemmas.placement import place
 from spectralfactor.lemmas.spectrum import analyse
 from spectralfactor.reading.matrices import to_matrix as M
-from spectralfactor.reading.options import read_region
+from spectralfactor.reading.regions import read_region
 from spectralfactor.theorems.exact import factor_exactly
 
 PAPER_PHI = M(

@@ -14,8 +14,11 @@ from spectralfactor_invariants.errors import InputError, LimitError
 class Limits:
     """Past any of these, a call raises `LimitError`. Raise the one that it names to go on."""
 
-    size: int = 64
+    size: int = 128
     """Rows or columns of a matrix."""
+
+    states: int = 500
+    """States of a model or of a Riccati equation."""
     degree: int = 4000
     """Degree of a numerator or denominator."""
     order: int = 4096

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from spectralfactor.certified.factorization import Method
+from spectralfactor.certified.general import Method
 from spectralfactor.problems.remedies import repaired
 from spectralfactor.problems.solving import solve
 from spectralfactor.reading.keys import read_choice

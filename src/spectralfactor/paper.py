@@ -28,7 +28,7 @@ from spectralfactor.lemmas import standard_factorization as lemma_3
 from spectralfactor.lemmas.placement import place
 from spectralfactor.lemmas.spectrum import Spectrum, analyse
 from spectralfactor.reading.matrices import to_matrix
-from spectralfactor.reading.options import read_region
+from spectralfactor.reading.regions import read_region
 from spectralfactor.result import Result
 from spectralfactor.theorems import other_factors, phase
 from spectralfactor.theorems import polynomial_factor as corollary_2

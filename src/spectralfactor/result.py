@@ -6,6 +6,7 @@ import os
 from functools import cached_property
 from typing import Any, Literal
 
+from spectralfactor.algebra.continuous import ContinuousMatrix
 from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.certified.factorization import Factorization
 from spectralfactor.problems.points import Point
@@ -31,7 +32,7 @@ class Result:
         self.digits = digits
 
     @property
-    def phi(self) -> Matrix:
+    def phi(self) -> Matrix | ContinuousMatrix:
         """The spectrum that was factored, after any repairs."""
         return self._solution.problem.phi
 

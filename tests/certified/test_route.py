@@ -12,7 +12,7 @@ from fuzz.compare import BITS, X, Y, agree, enclosure, value
 from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.polynomial import Z
 from spectralfactor.algebra.rational import Rational
-from spectralfactor.certified import factorization
+from spectralfactor.certified import general
 from spectralfactor.certified.enclosure import Enclosure, _is_sharp, digits_to_bits
 from spectralfactor.progress import listening
 from spectralfactor_invariants.precision import working_precision
@@ -172,10 +172,10 @@ def test_an_entry_that_may_be_zero_is_measured_against_its_own_column():
     [(2, 50, 1, True), (2, 51, 1, False), (1, 100, 784, True), (1, 27, 2947, False), (3, 3, 972, False)],
 )
 def test_the_rule_of_auto_is_the_documented_one(rank, degree, bits, quick, monkeypatch):
-    monkeypatch.setattr(factorization, "field_degree_bound", lambda placement: 1)
+    monkeypatch.setattr(general, "field_degree_bound", lambda placement: 1)
     structure = changed(None, N=[[Z**degree * 2 ** (bits - 1)]])
     assert (
-        factorization.exact_is_quick(changed(None, spectrum=changed(None, rank=rank, structure=structure)))
+        general.exact_is_quick(changed(None, spectrum=changed(None, rank=rank, structure=structure)))
         is quick
     )
 
@@ -240,4 +240,4 @@ def test_a_large_singular_spectrum():
 def test_auto_picks_the_route_before_any_field_is_built(shape, digits, method, monkeypatch):
     W = factor_of(dense_taps(*shape, digits=digits))
     monkeypatch.delattr("spectralfactor.algebra.splitting.adjoin_factor")
-    assert factorization.exact_is_quick(placed(W.star() @ W)) == (method == "exact")
+    assert general.exact_is_quick(placed(W.star() @ W)) == (method == "exact")

@@ -141,7 +141,7 @@ def test_refusals(text, message):
         ("2^(1/1000000)", "field_degree"),
         ("rootof(" + "1," * 1000 + "0)", "field_degree"),
         ("+".join(f"sqrt({p})" for p in (2, 3, 5, 7, 11, 13, 17, 19, 23)), "field_degree"),
-        ("[" + "1," * 64 + "1]", "size"),
+        ("[" + "1," * 128 + "1]", "size"),
         ("[" + "1;" * 100_000 + "1]", "size"),
     ],
     ids=lambda value: value[:24],

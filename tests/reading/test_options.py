@@ -12,7 +12,8 @@ from flint import fmpq
 import spectralfactor as sf
 from spectralfactor.algebra.regions import OUTSIDE, FlipPoint
 from spectralfactor.problems.problem import region_json
-from spectralfactor.reading.options import read_form, read_region
+from spectralfactor.reading.options import read_form
+from spectralfactor.reading.regions import read_region
 
 
 def test_any_letter_case():

@@ -144,7 +144,7 @@ def test_a_list_that_holds_itself_is_refused():
     ("value", "limit"),
     [
         (np.broadcast_to(1.0, (10**6, 10**6)), "size"),
-        ([[1] * 65], "size"),
+        ([[1] * 129], "size"),
         (sympy.SparseMatrix(10**4, 10**4, {}), "size"),
         (x**10**9, "degree"),
         (10**30_000, "coefficient_digits"),

@@ -14,7 +14,7 @@ from spectralfactor.algebra.polynomial import ZERO, Poly, lcm_all
 from spectralfactor.algebra.rational import Entry, Rational
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Matrix:
     """An immutable matrix of `Rational`. `width` is kept so that a matrix may have no rows."""
 
@@ -80,6 +80,11 @@ class Matrix:
     def at_infinity(self) -> Rows:
         """The value at infinity of a proper matrix."""
         return [[x.num.leading if x and x.max_degree == 0 else fmpq(0) for x in row] for row in self.rows]
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Matrix):
+            return NotImplemented
+        return self.shape == other.shape and self.rows == other.rows
 
     def __repr__(self) -> str:
         return "[" + "; ".join(", ".join(map(repr, row)) for row in self.rows) + "]"

@@ -12,8 +12,9 @@ from typing import Literal
 
 from flint import acb, arb, fmpq
 
+from spectralfactor.algebra.cayley import Time
 from spectralfactor.algebra.polynomial import Poly, Z
-from spectralfactor.algebra.roots import Reflection, Root, roots_of
+from spectralfactor.algebra.roots import Location, Reflection, Root, roots_of
 from spectralfactor.errors import RegionError
 from spectralfactor_invariants.precision import working_precision
 
@@ -36,11 +37,13 @@ class Region:
     """One side of the circle, but for the pairs that `flip` picks.
 
     `strict` leaves out the circle itself. Its complement is then weakly unmixed-symplectic.
+    In continuous `time` the points are values of s, and "inside" is the left half-plane.
     """
 
     side: Literal["inside", "outside"] = "inside"
     flip: tuple[FlipPoint, ...] = ()
     strict: bool = False
+    time: Time = "discrete"
 
 
 INSIDE = Region("inside")
@@ -128,7 +131,7 @@ def _pick(point: FlipPoint, pairs: Sequence[Pair], what: str) -> Pair:
     raise RegionError(f"the flip point {point.text} picks no pair of {what}; {known}")
 
 
-def point_text(root: Root | None, digits: int = 12) -> str:
+def point_text(root: Location | None, digits: int = 12) -> str:
     """A rounded root, as a flip point may be written. None is infinity."""
     if root is None:
         return "infinity"

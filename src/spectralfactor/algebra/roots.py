@@ -11,7 +11,7 @@ from typing import Literal, TypeAlias
 
 from flint import acb
 
-from spectralfactor.algebra.field import ball
+from spectralfactor.algebra.field import Scalar, ball
 from spectralfactor.algebra.isolation import Isolation
 from spectralfactor.algebra.polynomial import Poly
 from spectralfactor_invariants.precision import rising_precisions, working_precision
@@ -20,13 +20,17 @@ Side: TypeAlias = Literal["inside", "circle", "outside"]
 OPPOSITE: dict[Side, Side] = {"inside": "outside", "circle": "circle", "outside": "inside"}
 
 
-class Root:
-    """A real root of `poly`, or a root above the real axis that stands for itself and its conjugate."""
+class Location:
+    """A real point, or a point above the real axis that stands for itself and its conjugate."""
 
-    def __init__(self, poly: Poly, side: Side, is_real: bool) -> None:
-        self.poly = poly
+    def __init__(self, side: Side, is_real: bool) -> None:
         self.side = side
         self.is_real = is_real
+
+    @property
+    def exact(self) -> Scalar | None:
+        """The point, if it is known to lie in the field of the problem."""
+        return None
 
     @property
     def count(self) -> int:
@@ -41,6 +45,18 @@ class Root:
         """Enclosures of the roots that this stands for."""
         value = self.ball(bits)
         return [value] if self.is_real else [value, value.conjugate(exact=True)]
+
+
+class Root(Location):
+    """A location that is a root of the monic irreducible `poly`."""
+
+    def __init__(self, poly: Poly, side: Side, is_real: bool) -> None:
+        super().__init__(side, is_real)
+        self.poly = poly
+
+    @property
+    def exact(self) -> Scalar | None:
+        return -self.poly[0] if self.poly.degree == 1 else None
 
 
 class Reflection(Root):

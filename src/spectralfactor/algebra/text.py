@@ -51,18 +51,18 @@ def scalar_text(x: Scalar) -> str:
     return sum_text((str(c), power_text(t, k)) for k, c in enumerate(x.coordinates.coeffs()) if c)
 
 
-def poly_text(poly: Poly, shift: int = 0) -> str:
+def poly_text(poly: Poly, shift: int = 0, variable: str = "z") -> str:
     """z^shift times the polynomial, in descending powers."""
     terms = reversed(list(enumerate(poly.coefficients())))
-    return sum_text((scalar_text(c), power_text("z", k + shift)) for k, c in terms if c)
+    return sum_text((scalar_text(c), power_text(variable, k + shift)) for k, c in terms if c)
 
 
-def rational_text(num: Poly, den: Poly) -> str:
+def rational_text(num: Poly, den: Poly, variable: str = "z") -> str:
     """An L-polynomial as a sum of powers, anything else as a quotient with a whole denominator."""
     if den.order == den.degree:
-        return poly_text(num, -den.degree)
+        return poly_text(num, -den.degree, variable)
     scale = fmpq(den.flat.denom())
-    return f"{_grouped(poly_text(num * scale))}/({poly_text(den * scale)})"
+    return f"{_grouped(poly_text(num * scale, 0, variable))}/({poly_text(den * scale, 0, variable)})"
 
 
 def _grouped(text: str) -> str:

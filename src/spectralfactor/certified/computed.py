@@ -6,9 +6,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, partial
 
+from spectralfactor.algebra.cayley import Time
 from spectralfactor.algebra.polynomial import Poly
 from spectralfactor.algebra.scaled import Scaled
-from spectralfactor.certified.enclosure import Enclosure, enclose_exact
+from spectralfactor.certified.enclosure import Enclosure, Realization, enclose_exact
 from spectralfactor_invariants.limits import applied, current_limits
 
 
@@ -19,16 +20,22 @@ class Computed:
     `order` gives the least valuation among the entries at a point: negative at a pole, and positive
     where they all vanish. The point is a rational or complex rational number, given by its minimal
     polynomial, or None for infinity.
+
+    In continuous `time` the variable is s. A route that holds the matrix as a model gives `realize`, which
+    encloses a realization to some digits.
     """
 
     shape: tuple[int, int]
     exact: Scaled | None
     enclose: Callable[[int], Enclosure]
     order: Callable[[Poly | None], int]
+    time: Time = "discrete"
+    realize: Callable[[int], Realization] | None = None
 
     @staticmethod
-    def exactly(matrix: Scaled) -> Computed:
-        return Computed(matrix.shape, matrix, cache(partial(enclose_exact, matrix)), partial(_order, matrix))
+    def exactly(matrix: Scaled, time: Time = "discrete") -> Computed:
+        enclose = cache(partial(enclose_exact, matrix))
+        return Computed(matrix.shape, matrix, enclose, partial(_order, matrix), time)
 
     @staticmethod
     def on_demand(
@@ -47,7 +54,11 @@ class Computed:
     @property
     def T(self) -> Computed:
         exact = None if self.exact is None else self.exact.T
-        return Computed(self.shape[::-1], exact, lambda digits: self.enclose(digits).T, self.order)
+        own = self.realize
+        realize = None if own is None else lambda digits: own(digits).T
+        return Computed(
+            self.shape[::-1], exact, lambda digits: self.enclose(digits).T, self.order, self.time, realize
+        )
 
 
 def _order(matrix: Scaled, point: Poly | None) -> int:

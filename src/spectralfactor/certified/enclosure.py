@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from flint import arb, arb_poly
+from flint import arb, arb_mat, arb_poly
 
 from spectralfactor.algebra.field import ball
 from spectralfactor.algebra.scaled import Scaled
@@ -31,6 +31,20 @@ class Enclosure:
             tuple(tuple(row[j] for row in g) for j in range(self.width)) for g in (self.num, self.den)
         )
         return Enclosure(num, den, len(self.num))
+
+
+@dataclass(frozen=True)
+class Realization:
+    """D + C (zI - A)^-1 B, for some choice of entries from the balls. It need not be minimal."""
+
+    A: arb_mat
+    B: arb_mat
+    C: arb_mat
+    D: arb_mat
+
+    @property
+    def T(self) -> Realization:
+        return Realization(*(M.transpose() for M in (self.A, self.C, self.B, self.D)))
 
 
 def digits_to_bits(digits: int) -> int:

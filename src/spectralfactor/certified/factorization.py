@@ -1,66 +1,51 @@
-"""Pick a route and run it. What comes back has the same shape whichever route ran."""
+"""What every route gives back."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from functools import partial
-from typing import Literal, TypeAlias
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
 
-from spectralfactor.algebra.matrix import Matrix
-from spectralfactor.algebra.scaled import Scaled
 from spectralfactor.certified.computed import Computed
-from spectralfactor.certified.right_inverse import enclose_right_inverse, inverse_order
-from spectralfactor.certified.route import CertifiedRoute
 from spectralfactor.ledger import Ledger
-from spectralfactor.lemmas.placement import Placement
-from spectralfactor.lemmas.split_diagonal import field_degree_bound
-from spectralfactor.theorems.exact import ExactFactor, factor_exactly
-from spectralfactor_invariants.limits import Limits, current_limits
-
-Method: TypeAlias = Literal["auto", "exact", "certified"]
+from spectralfactor.lemmas.placement import Place, Placement
+from spectralfactor.theorems.exact import ExactFactor
 
 
-@dataclass(frozen=True)
-class Factorization:
-    """Phi = W* W and W W_right = I. `proof` holds the four steps, if they ran."""
+class Factorization(ABC):
+    """Phi = W* W and W W_right = I. `proof` holds the paper's four steps, if they ran."""
 
-    placement: Placement
-    W: Computed
-    W_right: Computed
-    proof: ExactFactor | None
-    ledger: Ledger
+    def __init__(
+        self, W: Computed, W_right: Computed, ledger: Ledger, proof: ExactFactor | None = None
+    ) -> None:
+        self.W = W
+        self.W_right = W_right
+        self.ledger = ledger
+        self.proof = proof
 
+    @property
+    @abstractmethod
+    def placement(self) -> Placement:
+        """The paper's analysis of Phi on the circle. It can be very slow where the route did not need it."""
 
-def factor(placement: Placement, method: Method, digits: int, checks: bool) -> Factorization:
-    """Theorem 1, points 1 to 3. The zero spectrum gets a W with no rows (Remark 2)."""
-    ledger, r, n = Ledger(checks), placement.spectrum.rank, placement.spectrum.phi.width
-    if r == 0:
-        empty = Computed.exactly(Scaled.of(Matrix.zero(0, n)))
-        return Factorization(placement, empty, empty.T, None, ledger)
-    if method == "exact" or (method == "auto" and exact_is_quick(placement)):
-        proof = factor_exactly(placement, ledger)
-        return Factorization(
-            placement, Computed.exactly(proof.W), Computed.exactly(proof.W_right), proof, ledger
-        )
-    route = CertifiedRoute(placement, ledger)
-    W = Computed.on_demand((r, n), route.enclose, lambda point: placement.indices_at(point)[0])
-    W.enclose(digits)
-    inverse = Computed.on_demand(
-        (n, r), partial(enclose_right_inverse, route), partial(inverse_order, placement)
-    )
-    return Factorization(placement, W, inverse, None, ledger)
+    @property
+    def on_circle(self) -> Factorization:
+        """The factorization in z that this one comes from. In discrete time, itself."""
+        return self
 
+    @property
+    def rank(self) -> int:
+        return self.W.shape[0]
 
-def exact_is_quick(placement: Placement) -> bool:
-    """The rule of `method="auto"`. It looks at degrees and lengths only, and builds nothing.
+    @property
+    def mcmillan_degree(self) -> int:
+        return self.placement.mcmillan_degree
 
-    The first bound holds down the swell of step 1, and the second the cost of the number field. Both
-    were set from timings, so that the exact route takes seconds at most.
-    """
-    field_degree = field_degree_bound(placement)
-    if field_degree > min(Limits().field_degree, current_limits().field_degree):
-        return False
-    entries = [x for row in placement.spectrum.structure.N for x in row]
-    r, degree = placement.spectrum.rank, max(1, *(x.degree for x in entries))
-    length = 16 + max(x.height_bits for x in entries)
-    return (r * r - 1) * degree <= 150 and r**3 * degree * field_degree * length <= 80_000
+    @property
+    def places(self) -> Sequence[Place]:
+        """The poles and zeros of Phi, in the variable of W, with the indices of both."""
+        return self.placement.sites
+
+    @property
+    def places_are_quick(self) -> bool:
+        """Whether `places` takes seconds at most, so that a report or a file lists them unasked."""
+        return True

@@ -11,17 +11,17 @@ from itertools import count
 
 from spectralfactor.algebra.polynomial import Poly, Z
 from spectralfactor.algebra.regions import Choice, Region, choose, point_text
-from spectralfactor.algebra.roots import Root
+from spectralfactor.algebra.roots import Location, Root
 from spectralfactor.algebra.structure import pole_degree
 from spectralfactor.errors import RegionError
 from spectralfactor.lemmas.spectrum import Spectrum
 
 
 @dataclass(frozen=True)
-class Site:
+class Place:
     """A pole or zero of Phi (None is infinity), with the structural indices of Phi and of W there."""
 
-    root: Root | None
+    root: Location | None
     of_phi: tuple[int, ...]
     of_w: tuple[int, ...]
 
@@ -31,13 +31,21 @@ class Site:
 
 
 @dataclass(frozen=True)
+class Site(Place):
+    """A place whose polynomial is known."""
+
+    root: Root | None
+
+
+@dataclass(frozen=True)
 class Placement:
-    """Where the poles and zeros of W will be."""
+    """Where the poles and zeros of W will be. `anchors` holds points to try as the anchor before others."""
 
     spectrum: Spectrum
     poles: Choice
     zeros: Choice
     sites: tuple[Site, ...]
+    anchors: tuple[int, ...] = ()
 
     @property
     def mcmillan_degree(self) -> int:
@@ -63,11 +71,14 @@ class Placement:
         It is infinity or else 0, if W has no pole or zero there. Failing both, it is the first of
         1, -1, 2, -2, ... at which Phi has none.
         """
+        primes = self.spectrum.structure.finite
+        for x in self.anchors:
+            if all(prime(x) for prime in primes):
+                return x
         if not any(self.at_infinity):
             return None
         if not any(self.at_origin):
             return 0
-        primes = self.spectrum.structure.finite
         return next(x for k in count(1) for x in (k, -k) if all(prime(x) for prime in primes))
 
 

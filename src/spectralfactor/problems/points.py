@@ -10,7 +10,7 @@ from flint import acb
 
 from spectralfactor.algebra.balls import to_mpmath
 from spectralfactor.algebra.regions import point_text
-from spectralfactor.algebra.roots import Root, Side
+from spectralfactor.algebra.roots import Location, Side
 from spectralfactor.certified.enclosure import digits_to_bits
 
 
@@ -20,7 +20,7 @@ class Point:
 
     indices: tuple[int, ...]
     multiplicity: int
-    _root: Root | None = field(compare=False)
+    _root: Location | None = field(compare=False)
     _below: bool
     _digits: int
 
@@ -65,7 +65,9 @@ class Point:
         return f"Point({self}, indices={self.indices})"
 
 
-def points(sites: Iterable[tuple[Root | None, tuple[int, ...]]], sign: int, digits: int) -> tuple[Point, ...]:
+def points(
+    sites: Iterable[tuple[Location | None, tuple[int, ...]]], sign: int, digits: int
+) -> tuple[Point, ...]:
     """The zeros (sign 1) or poles (sign -1) among these sites, by modulus and then by angle."""
     found = [
         Point(indices, multiplicity, root, below, digits)

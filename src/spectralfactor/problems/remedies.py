@@ -71,7 +71,7 @@ def _recorded(problem: Problem, phi: Matrix, remedy: str, change: str, **more: s
 
 
 def _symmetrized(problem: Problem) -> Problem:
-    phi = problem.phi
+    phi = problem.on_circle
     excess = (phi - phi.star()) * fmpq(1, 2)
     if not any(excess.entries()):
         return problem
@@ -82,7 +82,7 @@ def _symmetrized(problem: Problem) -> Problem:
 
 
 def _snapped(problem: Problem, tolerance: fmpq) -> Problem:
-    phi, moves = problem.phi, [fmpq(0)]
+    phi, moves = problem.on_circle, [fmpq(0)]
 
     def number(x: Scalar) -> Scalar:
         if not isinstance(x, fmpq) or x.q == 1:
@@ -109,7 +109,7 @@ def _snapped(problem: Problem, tolerance: fmpq) -> Problem:
 
 
 def _shifted(problem: Problem, most: fmpq | None) -> Problem:
-    phi = problem.phi
+    phi = problem.on_circle
     try:
         require_para_hermitian(phi)
     except NotParaHermitianError:

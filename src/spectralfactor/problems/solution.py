@@ -22,11 +22,11 @@ class Solution:
 
     @property
     def rank(self) -> int:
-        return self.factorization.placement.spectrum.rank
+        return self.factorization.rank
 
     @property
     def mcmillan_degree(self) -> int:
-        return self.factorization.placement.mcmillan_degree
+        return self.factorization.mcmillan_degree
 
     @property
     def is_exact(self) -> bool:
@@ -60,7 +60,7 @@ class Solution:
         return tuple(check for checks in self.factorization.ledger.passed.values() for check in checks)
 
     def _sites(self) -> Sites:
-        return [(site.root, site.of_w) for site in self.factorization.placement.sites]
+        return [(place.root, place.of_w) for place in self.factorization.places]
 
     def _oriented(self, matrix: Computed) -> Computed:
         return matrix.T if self.problem.form == "WW*" else matrix

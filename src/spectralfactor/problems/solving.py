@@ -1,6 +1,6 @@
 """From a problem to its solution: pick the route, and run it."""
 
-from spectralfactor.certified.factorization import Method, factor
+from spectralfactor.certified.general import Method, factor
 from spectralfactor.lemmas.placement import place
 from spectralfactor.problems.problem import Problem
 from spectralfactor.problems.remedies import analyse_or_explain
@@ -9,6 +9,6 @@ from spectralfactor.problems.solution import Solution
 
 def solve(problem: Problem, method: Method = "auto", digits: int = 50, checks: bool = True) -> Solution:
     """Factor a problem that has been read, under the limits in force."""
-    spectrum = analyse_or_explain(problem.phi, transpose=problem.form == "WW*")
+    spectrum = analyse_or_explain(problem.on_circle, transpose=problem.form == "WW*")
     placement = place(spectrum, problem.poles, problem.zeros)
     return Solution(problem, factor(placement, method, digits, checks), digits)

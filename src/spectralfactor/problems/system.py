@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeAlias
 
-from spectralfactor.algebra.roots import Root, roots_of
+from spectralfactor.algebra.roots import Location, roots_of
 from spectralfactor.algebra.structure import Structure
 from spectralfactor.certified.computed import Computed
 from spectralfactor.errors import NotExactError
 from spectralfactor.problems.points import Point, points
 
 # Points (None is infinity) and the structural indices there. Every pole and zero is among them.
-Sites: TypeAlias = Sequence[tuple[Root | None, tuple[int, ...]]]
+Sites: TypeAlias = Sequence[tuple[Location | None, tuple[int, ...]]]
 
 
 @dataclass(frozen=True)

@@ -1,37 +1,22 @@
-"""Read the options of a problem: its regions, its form and its remedies."""
+"""Read the options of a problem: its form, its digits and its remedies."""
 
 from __future__ import annotations
 
-import cmath
 import numbers
-import re
-from collections.abc import Mapping
-from typing import Any, Literal
+from typing import Any
 
 from flint import fmpq
 
-from spectralfactor.algebra.field import Algebraic, ball
-from spectralfactor.algebra.regions import FlipPoint, Region
-from spectralfactor.errors import InputError, RegionError
+from spectralfactor.errors import InputError
 from spectralfactor.messages import shown
-from spectralfactor.problems import bounded
-from spectralfactor.problems.points import Point
 from spectralfactor.problems.problem import Form
 from spectralfactor.problems.remedies import Remedies
-from spectralfactor.reading.files import parse_json
-from spectralfactor.reading.keys import read_choice, read_keys
-from spectralfactor.reading.scalars import exact_number, is_instance
-from spectralfactor.reading.tokens import DECIMAL, plain
-from spectralfactor.reading.values import items, to_scalar
+from spectralfactor.reading.keys import read_choice
+from spectralfactor.reading.scalars import is_instance
+from spectralfactor.reading.values import to_scalar
 from spectralfactor_invariants.limits import current_limits
 
 _FORMS: tuple[Form, ...] = ("W*W", "WW*")
-_SIDES: tuple[Literal["inside", "outside"], ...] = ("inside", "outside")
-_PART = rf"{DECIMAL}(?:/{DECIMAL})?"
-_POINT = re.compile(
-    rf"(?P<real>[-+]?{_PART}(?=[-+]|$))?(?:(?P<sign>[-+]?)(?:(?P<imag>{_PART})\*?)?(?P<unit>[ij])(?P<over>/[0-9]+)?)?"
-)
-_INFINITY = re.compile(r"[-+]?(?:inf|infinity|oo|zoo|∞)")
 
 
 def read_form(value: object) -> Form:
@@ -45,83 +30,6 @@ def read_flag(value: Any, name: str) -> bool:
     if isinstance(value, str) and value.strip().lower() in ("true", "false"):
         return value.strip().lower() == "true"
     raise InputError(f"{name} must be true or false, not {shown(value)}")
-
-
-def read_region(value: object, name: str) -> Region:
-    """A side, or {"side": ..., "flip": [...], "strict": ...}, perhaps as JSON. Errors call it `name`."""
-    if isinstance(value, Region):
-        return value
-    try:
-        if isinstance(value, str) and value.lstrip().startswith("{"):
-            value = parse_json(value)
-        if not isinstance(value, Mapping):
-            return Region(read_choice(value, _SIDES, "the side"))
-        keys = read_keys(value, ("side", "flip", "strict"), "the region")
-        if "side" not in keys:
-            raise InputError('a mixed region needs a "side", as in {"side": "inside", "flip": ["1/2"]}')
-        flip = keys.get("flip", ())
-        points = items(flip)
-        return Region(
-            read_choice(keys["side"], _SIDES, "the side"),
-            tuple(map(_point, [flip] if points is None else points)),
-            read_flag(keys.get("strict", False), "strict"),
-        )
-    except InputError as error:
-        raise RegionError(f"{name}: {error}") from None
-
-
-def _point(value: object) -> FlipPoint:
-    """Its text is rewritten as a, bj or a+bj, with the digits that were given."""
-    text = re.sub(r"\s*([-+*/()ij])\s*", r"\1", " ".join(plain(_point_text(value)).lower().split()))
-    bare = text[1:-1] if text.startswith("(") and text.endswith(")") else text
-    if _INFINITY.fullmatch(bare):
-        bare = "0"  # the other member of its pair
-    match = _POINT.fullmatch(bare)
-    if not bare or match is None or (match["over"] and "/" in (match["imag"] or "")):
-        number = to_scalar(text, f"the flip point {shown(text)}")
-        return _point(
-            ball(number, 160).str(40, radius=False) if isinstance(number, Algebraic) else str(number)
-        )
-    real = (match["real"] or "").removeprefix("+")
-    imag = match["sign"].strip("+") + (match["imag"] or "1") + (match["over"] or "") if match["unit"] else ""
-    (a, a_slack, real), (b, b_slack, imag) = _part(real), _part(imag)
-    text = f"{real}+{imag}j".removeprefix("+").replace("+-", "-") if imag else real
-    return FlipPoint(text, a, b, max(a_slack, b_slack))
-
-
-def _part(text: str) -> tuple[fmpq, fmpq, str]:
-    """The value of a real or imaginary part, one unit in its last digit, and its text."""
-    above, _, below = text.partition("/")
-    value = bounded.decimal(above)
-    if below:
-        if not (divisor := bounded.decimal(below)):
-            raise InputError(f"division by zero in the flip point {shown(text)}")
-        return value / divisor, fmpq(0), str(value / divisor)
-    mantissa, e, exponent = above.partition("e")
-    if "." not in mantissa and not e:
-        return value, fmpq(0), text
-    places = len(mantissa.partition(".")[2])
-    return value, bounded.decimal(f"1e{exponent or 0}") * bounded.decimal(f"1e-{places}"), text
-
-
-def _point_text(value: Any) -> str:
-    if isinstance(value, str):
-        return value
-    if isinstance(value, Point):
-        value = value.value
-    if isinstance(value, numbers.Rational | fmpq):
-        return str(exact_number(value))
-    if hasattr(getattr(value, "context", None), "nstr"):  # mpmath
-        return str(value.context.nstr(value, 40))
-    try:
-        number = complex(value)
-    except (TypeError, ValueError, OverflowError):
-        raise InputError(
-            f'a flip point is a number such as "1/2" or "0.3+0.4j", not {shown(value)}'
-        ) from None
-    if cmath.isinf(number):
-        return "inf"
-    return repr(number if number.imag else number.real)
 
 
 def read_remedies(symmetrize: object = False, snap: object = None, shift: object = False) -> Remedies:

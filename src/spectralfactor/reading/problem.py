@@ -13,8 +13,9 @@ from spectralfactor.problems import bounded
 from spectralfactor.problems.problem import Problem
 from spectralfactor.reading.files import decode, parse_json, read_bytes
 from spectralfactor.reading.matrices import to_matrix
-from spectralfactor.reading.options import read_form, read_region
+from spectralfactor.reading.options import read_form
 from spectralfactor.reading.problem_keys import UNNAMED, problem_keys, spectrum_from_keys
+from spectralfactor.reading.regions import read_region
 from spectralfactor_invariants.limits import Limits, applied
 
 _SUFFIXES = (".json", ".npy", ".npz", ".mat", ".csv", ".txt")

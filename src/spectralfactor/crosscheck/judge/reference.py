@@ -9,7 +9,7 @@ from functools import cached_property
 from flint import acb_mat, arb, arb_poly
 
 from spectralfactor.certified.enclosure import Enclosure, digits_to_bits
-from spectralfactor.certified.factorization import factor
+from spectralfactor.certified.general import factor
 from spectralfactor.crosscheck.judge.circle import (
     Evaluator,
     column_norms,
@@ -79,7 +79,7 @@ class Reference:
 
     @staticmethod
     def of(problem: Problem, tolerance: float, known: tuple[Enclosure, int] | None = None) -> Reference:
-        spectrum = analyse_or_explain(problem.phi, transpose=problem.form == "WW*")
+        spectrum = analyse_or_explain(problem.on_circle, transpose=problem.form == "WW*")
         return Reference(place(spectrum, problem.poles, problem.zeros), problem.form, tolerance, known)
 
     def angles(self, order: int) -> list[arb]:

@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 from spectralfactor.algebra.polynomial import Poly
 from spectralfactor.algebra.rational import Rational
 from spectralfactor.problems.problem import Problem
-from spectralfactor.reading.options import read_form, read_region
+from spectralfactor.reading.options import read_form
+from spectralfactor.reading.regions import read_region
 from spectralfactor.strategies import factors, regions
 from spectralfactor.strategies.pieces import invertibles, one_channel
 

@@ -68,7 +68,7 @@ def in_scope(flags: Iterable[str], scope: Iterable[str]) -> bool:
 
 def flags_of(problem: Problem, spectrum: Spectrum | None, lags: int, exact: bool) -> set[str]:
     """The flags that follow from the problem itself. `spectrum` is None if Phi is not one."""
-    phi = problem.phi
+    phi = problem.on_circle
     polynomial = all(x.is_laurent for x in phi.entries())
     tests = {
         "scalar" if phi.width == 1 else "matrix": True,

@@ -16,7 +16,8 @@ from spectralfactor.lemmas.spectrum import analyse
 from spectralfactor.problems.problem import Problem
 from spectralfactor.problems.solving import solve
 from spectralfactor.progress import report
-from spectralfactor.reading.options import read_form, read_region
+from spectralfactor.reading.options import read_form
+from spectralfactor.reading.regions import read_region
 from spectralfactor.writing.files.result_file import result_json
 
 
@@ -37,7 +38,7 @@ def entry(recipe: Recipe) -> dict[str, Any]:
     problem, arrays = Problem(recipe.phi, *regions, read_form(recipe.form)), doubles(recipe.phi)
     expected: dict[str, Any]
     try:
-        spectrum = analyse(problem.phi)
+        spectrum = analyse(problem.on_circle)
         result: dict[str, Any] = result_json(solve(problem, "certified", DIGITS), certificate=False)
         W = [[{key: x[key] for key in ("num", "den")} for x in row] for row in result["W"]]
         expected = {"rank": result["rank"], "mcmillan_degree": result["mcmillan_degree"], "W": W}

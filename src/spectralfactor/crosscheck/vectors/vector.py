@@ -62,10 +62,10 @@ def shipped(name: str) -> str:
 def unsolved(problem: Problem, name: str) -> Vector:
     """A vector for any para-Hermitian Phi. Its factor is left to be found when it is needed."""
     try:
-        spectrum, expected = analyse(problem.phi), {}
+        spectrum, expected = analyse(problem.on_circle), {}
     except NotPositiveSemidefiniteError as error:
         spectrum, expected = None, {"error": error.kind}
-    arrays = doubles(problem.phi)
+    arrays = doubles(problem.on_circle)
     flags = flags_of(problem, spectrum, len(arrays["lags"]) - 1, arrays["exact"])
     return Vector(
         id=name,

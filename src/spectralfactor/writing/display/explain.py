@@ -50,7 +50,7 @@ class _Worked:
             "Lemmas and theorems are numbered as in Baggio and Ferrante, On the Factorization of Rational "
             "Discrete-Time Spectral Densities. $G*(z)$ is the transpose of $G(1/z)$. The spectrum is"
         )
-        yield self.equation("Phi(z)", solution.problem.phi)
+        yield self.equation("Phi(z)", solution.problem.on_circle)
         if solution.rank == 0:
             yield from report.zero_spectrum(solution)
             return

@@ -35,10 +35,10 @@ class PlotData:
 
 
 def plot_data(solution: Solution) -> PlotData:
-    sites = [(site.root, site.of_phi) for site in solution.factorization.placement.sites]
+    sites = [(site.root, site.of_phi) for site in solution.factorization.places]
     poles, zeros = (points(sites, sign, solution.digits) for sign in (-1, 1))
     frequencies = _frequencies(poles + zeros)
-    spectrum = _Spectrum(solution.problem.phi, solution.rank)
+    spectrum = _Spectrum(solution.problem.on_circle, solution.rank)
     eigenvalues = tuple(map(spectrum.log_eigenvalues, frequencies))
     return PlotData(
         poles,
@@ -47,7 +47,7 @@ def plot_data(solution: Solution) -> PlotData:
         solution.W.zeros,
         frequencies,
         eigenvalues,
-        solution.problem.phi.width,
+        solution.problem.on_circle.width,
         solution.rank,
     )
 

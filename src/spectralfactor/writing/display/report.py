@@ -13,7 +13,7 @@ from spectralfactor.algebra.balls import decimal
 from spectralfactor.algebra.field import Field, ball
 from spectralfactor.algebra.radicals import Surd
 from spectralfactor.algebra.regions import Region
-from spectralfactor.algebra.roots import Root
+from spectralfactor.algebra.roots import Location
 from spectralfactor.algebra.text import power_text, sum_text
 from spectralfactor.certified.computed import Computed
 from spectralfactor.certified.enclosure import digits_to_bits
@@ -160,7 +160,7 @@ def _exact_domain(solution: Solution) -> str:
     else:
         outside = f", times a square root for each {'column' if solution.problem.form == 'WW*' else 'row'}"
     proof = solution.factorization.proof
-    name, definition = field_name(proof.field if proof else solution.problem.phi.field)
+    name, definition = field_name(proof.field if proof else solution.problem.on_circle.field)
     return name + outside + definition
 
 
@@ -212,17 +212,17 @@ def _census(kind: str, found: Sequence[Point]) -> str:
     )
 
 
-def _place(root: Root | None, digits: int) -> str:
+def _place(root: Location | None, digits: int) -> str:
     if root is None:
         return "infinity"
-    if root.poly.degree == 1 and (surd := short_surd(-root.poly[0])) and len(TEXT.surd(surd)) <= 16:
+    if root.exact is not None and (surd := short_surd(root.exact)) and len(TEXT.surd(surd)) <= 16:
         return TEXT.surd(surd)
     value = root.ball(digits_to_bits(digits) + 16)
     real, imag = (decimal(part, digits)[0] for part in (value.real, value.imag))
     return real if root.is_real else f"{real} +/- {imag}j"
 
 
-def _side(root: Root | None, digits: int) -> str:
+def _side(root: Location | None, digits: int) -> str:
     """With the distance from the circle, where the digits shown would hide it."""
     if root is None or root.side == "circle":
         return _SIDES[root.side if root else "outside"]

@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 
 from flint import acb, acb_mat, acb_poly, arb, arb_mat
 
-from spectralfactor.algebra.roots import Root
+from spectralfactor.algebra.roots import Location
 from spectralfactor.certified.computed import Computed
 from spectralfactor.certified.enclosure import Enclosure, digits_to_bits
 from spectralfactor.extras import require
@@ -23,7 +23,7 @@ from spectralfactor.writing.export.doubles import SPARE_DIGITS, doubles, over_on
 from spectralfactor_invariants.precision import rising_precisions, working_precision
 
 # A finite pole, and the structural indices there.
-Pole: TypeAlias = tuple[Root, tuple[int, ...]]
+Pole: TypeAlias = tuple[Location, tuple[int, ...]]
 System: TypeAlias = tuple[arb_mat, arb_mat, arb_mat]
 _Rows: TypeAlias = list[list[acb]]
 
@@ -70,7 +70,7 @@ def _attempt(G: Enclosure, poles: Sequence[Pole], bits: int) -> tuple[arb_mat, .
     for inner in (True, False):
         own = [pole for pole in poles if (float(abs(pole[0].ball(53))) < radius) == inner]
         system = _side_by_side([_local(G, *pole, bits) for pole in own], height, G.width)
-        is_delay_line = len(own) == 1 and not own[0][0].poly[0]  # already well scaled, and often long
+        is_delay_line = len(own) == 1 and own[0][0].exact == 0  # already well scaled, and often long
         groups.append(system if is_delay_line or not own else _normalized(system, radius, inner))
     return *_side_by_side(groups, height, G.width), D
 
@@ -87,7 +87,7 @@ def _dividing_radius(moduli: Sequence[float], degree: int) -> float:
     return math.sqrt(low * high)
 
 
-def _local(G: Enclosure, root: Root, indices: tuple[int, ...], bits: int) -> System:
+def _local(G: Enclosure, root: Location, indices: tuple[int, ...], bits: int) -> System:
     """A real minimal realization of the principal part at a root, and at its conjugate."""
     a = root.ball(bits)
     N, B, C = _nilpotent(_principal_part(G, a, -indices[0]), [-k for k in indices if k < 0])

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 from flint import acb, arb, fmpq
 
 from spectralfactor.algebra.balls import decimal
-from spectralfactor.algebra.roots import Root
+from spectralfactor.algebra.roots import Location
 from spectralfactor.certified.enclosure import digits_to_bits
 from spectralfactor_invariants.precision import working_precision
 
 _LEAST_DIGITS = 17
+_At = TypeVar("_At", bound=Location)
 
 
 @dataclass(frozen=True)
@@ -25,7 +27,7 @@ class Box:
     order: tuple[fmpq, fmpq]
 
 
-def isolating_boxes(roots: Sequence[Root], digits: int) -> dict[Root, Box]:
+def isolating_boxes(roots: Sequence[_At], digits: int) -> dict[_At, Box]:
     """Boxes so small beside the gaps between them that Newton's method converges from each centre."""
     digits = max(digits + 1, _LEAST_DIGITS)
     while True:
