@@ -1,24 +1,5 @@
-"""Long work says what it is doing. Nobody listens unless the command line asks to."""
+"""Progress reports. They live with the checkers, so that `verify` can make them too."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
+from spectralfactor_invariants.progress import listening, report
 
-_LISTENER: ContextVar[Callable[[str], None] | None] = ContextVar("spectralfactor_progress", default=None)
-
-
-def report(stage: str) -> None:
-    """Tell the listener, if any, which stage has begun. An empty stage says that output comes next."""
-    listener = _LISTENER.get()
-    if listener is not None:
-        listener(stage)
-
-
-@contextmanager
-def listening(listener: Callable[[str], None]) -> Iterator[None]:
-    """Send the stages of a block to `listener`."""
-    token = _LISTENER.set(listener)
-    try:
-        yield
-    finally:
-        _LISTENER.reset(token)
+__all__ = ["listening", "report"]

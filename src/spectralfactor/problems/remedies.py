@@ -36,12 +36,16 @@ _NOISE = fmpq(1, 10**15)
 
 @dataclass(frozen=True)
 class Remedies:
-    """What the user allows. `snap` is a tolerance, and `most` the most that a shift may add."""
+    """What the user allows. `snap` is a tolerance, and `most` the most that a shift may add.
+
+    With `least`, which goes with `shift`, the shift is the least that suffices, and not a power of ten.
+    """
 
     symmetrize: bool = False
     snap: fmpq | None = None
     shift: bool = False
     most: fmpq | None = None
+    least: bool = False
 
 
 def repaired(problem: Problem, remedies: Remedies) -> Problem:
