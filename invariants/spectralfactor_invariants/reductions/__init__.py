@@ -1,0 +1,1 @@
+"""A checker for each reduction to the paper's problem."""

@@ -1,0 +1,1 @@
+"""Problems that are a short way from the paper's: Riccati equations, continuous time, inner-outer factors."""
