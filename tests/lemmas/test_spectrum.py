@@ -121,9 +121,9 @@ def test_the_real_form_is_the_value_at_a_point_of_the_circle():
 
 
 def test_with_even_indices_one_point_decides(monkeypatch):
-    points = []
+    points, spectrum = [], analyse(gram("(z^2 + 1)*(z^2 + z + 1)^2"))
     monkeypatch.setattr(positivity, "negative_direction", points.append)
-    analyse(gram("(z^2 + 1)*(z^2 + z + 1)^2"))
+    positivity.negative_witness(spectrum.phi, [(root, spectrum.indices(root)) for root in spectrum.circle])
     assert len(points) == 1
 
 

@@ -10,6 +10,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from itertools import pairwise
 
 from flint import arb, fmpq
@@ -17,10 +18,11 @@ from flint import arb, fmpq
 from spectralfactor.algebra.field import Scalar, ball, height_bits
 from spectralfactor.algebra.linear import Rows, dot, negative_direction
 from spectralfactor.algebra.matrix import Matrix
-from spectralfactor.algebra.polynomial import Poly
+from spectralfactor.algebra.polynomial import Poly, Z
 from spectralfactor.algebra.roots import Root
 from spectralfactor.algebra.text import scalar_text
 from spectralfactor.errors import NotPositiveSemidefiniteError
+from spectralfactor.progress import report
 from spectralfactor_invariants.precision import rising_precisions, working_precision
 
 
@@ -41,25 +43,34 @@ def negative_witness(phi: Matrix, circle: Sequence[tuple[Root, tuple[int, ...]]]
 
     `circle` lists all of Phi's poles and zeros on the circle, with their structural indices.
     """
-    n = phi.width
     constant_signature = all(index % 2 == 0 for _, indices in circle for index in indices)
-    for cos, sin in _one_point_an_arc([root for root, _ in circle]):
-        form = _real_form(phi, cos, sin)
-        v = negative_direction(form)
-        if v is not None:
-            v = _shortened(form, v)
-            imag = v[n:] or [fmpq(0)] * n
-            return NegativeWitness(phi, cos, sin, tuple(v[:n]), tuple(imag), _quadratic(form, v))
-        if constant_signature:
-            break
+    for arc, (cos, sin) in enumerate(_one_point_an_arc([root for root, _ in circle]), start=1):
+        report(f"testing positivity, at point {arc}")
+        witness = witness_at(phi, cos, sin)
+        if witness or constant_signature:
+            return witness
     return None
+
+
+def witness_at(phi: Matrix, cos: fmpq, sin: fmpq) -> NegativeWitness | None:
+    """A proof that Phi is negative at this point, which is no pole, or None if it is not."""
+    n, form = phi.width, _real_form(phi, cos, sin)
+    v = negative_direction(form)
+    if v is None:
+        return None
+    v = _shortened(form, v)
+    return NegativeWitness(phi, cos, sin, tuple(v[:n]), tuple(v[n:] or [fmpq(0)] * n), _quadratic(form, v))
+
+
+def circle_point(t: fmpq) -> tuple[fmpq, fmpq]:
+    """(1 + it)/(1 - it), which runs along the upper half of the circle as t goes from 0 to infinity."""
+    return (1 - t * t) / (1 + t * t), 2 * t / (1 + t * t)
 
 
 def _one_point_an_arc(roots: Sequence[Root]) -> Iterator[tuple[fmpq, fmpq]]:
     """(cos, sin) inside each arc that these points cut from the upper half of the circle."""
     ends = [x for x in (1, -1) if all(root.poly(x) for root in roots if root.is_real)]
     yield from ((fmpq(x), fmpq(0)) for x in ends)
-    # The point (1 + it)/(1 - it) runs along that half as t goes from 0 to infinity.
     for bits in rising_precisions(64, "separating the roots on the unit circle"):
         with working_precision(bits):
             values = [root.ball(bits) for root in roots if not root.is_real]
@@ -70,8 +81,7 @@ def _one_point_an_arc(roots: Sequence[Root]) -> Iterator[tuple[fmpq, fmpq]]:
                 lows, highs = [fmpq(0), *(t.upper().fmpq() for t in ts)], [t.lower().fmpq() for t in ts]
                 break
     for low, high in zip(lows, [*highs, 2 * lows[-1] + 4]):
-        t = simplest_between((3 * low + high) / 4, (low + 3 * high) / 4)
-        yield (1 - t * t) / (1 + t * t), 2 * t / (1 + t * t)
+        yield circle_point(simplest_between((3 * low + high) / 4, (low + 3 * high) / 4))
 
 
 def simplest_between(low: fmpq, high: fmpq) -> fmpq:
@@ -89,22 +99,37 @@ def simplest_between(low: fmpq, high: fmpq) -> fmpq:
     return value
 
 
+def value_at(poly: Poly, cos: fmpq, sin: fmpq) -> tuple[Scalar, Scalar]:
+    """The real and imaginary parts of a polynomial at cos + i sin. A long one is taken by halves."""
+    quadratic = Poly.of([1, -2 * cos, 1])
+
+    @cache
+    def power(k: int) -> Poly:
+        return Z if k == 1 else power(k // 2) ** 2 % quadratic
+
+    def rest(p: Poly) -> Poly:
+        if p.degree < 32:
+            return p % quadratic
+        half = 1 << (p.degree.bit_length() - 1)
+        high = p.shift(-half)
+        return (rest(p - high.shift(half)) + rest(high) * power(half)) % quadratic
+
+    line = rest(poly)
+    return line[0] + line[1] * cos, line[1] * sin
+
+
+def quotient_at(num: Poly, den: Poly, cos: fmpq, sin: fmpq) -> tuple[Scalar, Scalar]:
+    """The same for num/den. Raises ZeroDivisionError at a pole."""
+    (a, b), (c, d) = value_at(num, cos, sin), value_at(den, cos, sin)
+    norm = c * c + d * d
+    return (a * c + b * d) / norm, (b * c - a * d) / norm
+
+
 def _real_form(phi: Matrix, cos: fmpq, sin: fmpq) -> Rows:
     """[[A, -B], [B, A]] where Phi(cos + i sin) = A + iB; just A at a real point."""
     if not sin:
         return phi(cos)
-    quadratic = Poly.of([1, -2 * cos, 1])
-
-    def value(poly: Poly) -> tuple[Scalar, Scalar]:
-        rest = poly % quadratic
-        return rest[0] + rest[1] * cos, rest[1] * sin
-
-    def quotient(num: Poly, den: Poly) -> tuple[Scalar, Scalar]:
-        (a, b), (c, d) = value(num), value(den)
-        norm = c * c + d * d
-        return (a * c + b * d) / norm, (b * c - a * d) / norm
-
-    parts = [[quotient(x.num, x.den) for x in row] for row in phi.rows]
+    parts = [[quotient_at(x.num, x.den, cos, sin) for x in row] for row in phi.rows]
     top = [[a for a, _ in row] + [-b for _, b in row] for row in parts]
     return top + [[b for _, b in row] + [a for a, _ in row] for row in parts]
 

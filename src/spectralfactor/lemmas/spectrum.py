@@ -9,6 +9,7 @@ from spectralfactor.algebra.regions import Pair, pairs_and_circle
 from spectralfactor.algebra.roots import Root
 from spectralfactor.algebra.structure import Structure, pole_degree
 from spectralfactor.errors import InputError, NotParaHermitianError
+from spectralfactor.lemmas.negative_search import find_negative, searchable_model
 from spectralfactor.lemmas.positivity import negative_witness, refusal
 from spectralfactor.progress import report
 from spectralfactor_invariants.lemmas.spectrum import check_negative_witness
@@ -65,13 +66,22 @@ def require_para_hermitian(phi: Matrix) -> None:
                 )
 
 
+def refuse_if_plainly_negative(phi: Matrix) -> None:
+    """Raise the error that shows Phi is no spectrum, if one is cheaply found. Else nothing is proved."""
+    if searchable_model(phi) is None:
+        require_para_hermitian(phi)
+    witness = find_negative(phi)
+    if witness is not None:
+        raise refusal(witness)
+
+
 def analyse(phi: Matrix, transpose: bool = False) -> Spectrum:
     """Prove that Phi is a spectrum, or raise the error that shows why it is not.
 
     With `transpose`, the record is that of Phi^T, whose factor is the transpose of the W with
     Phi = W W*. Errors speak of Phi either way.
     """
-    require_para_hermitian(phi)
+    refuse_if_plainly_negative(phi)
     structure = Structure(phi.T if transpose else phi)
     order = phi.width * max(x.degree for row in (*structure.N, [structure.d]) for x in row)
     current_limits().require("order", order, "the size of Phi times its degree over one denominator")
