@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeAlias, TypeVar
 
-from spectralfactor_invariants.certificate.numerals import Rational, brief, point
+from spectralfactor_invariants.certificate.header import Region, read_header, read_region, read_witnesses
+from spectralfactor_invariants.certificate.numerals import Rational
 from spectralfactor_invariants.certificate.source import Node
 from spectralfactor_invariants.errors import InputError
 from spectralfactor_invariants.limits import current_limits
+
+_KEYS = ["phi", "poles", "zeros", "form", "rank", "mcmillan_degree", "exact", "method"]
+_KEYS += ["W", "W_poles", "W_zeros", "exact_W"]
 
 T = TypeVar("T")
 Coordinates: TypeAlias = list[Rational]  # a number, in descending powers of its field's generator
@@ -21,21 +25,6 @@ class FieldName:
 
     modulus: list[Rational]
     root: int
-
-
-@dataclass(frozen=True)
-class Flip:
-    where: str
-    real: Rational
-    imag: Rational
-    slack: Rational
-
-
-@dataclass(frozen=True)
-class Region:
-    inside: bool
-    flips: list[Flip]
-    strict: bool
 
 
 @dataclass(frozen=True)
@@ -89,6 +78,7 @@ class Document:
     exact: bool
     method: str
     digits: int
+    unchecked: tuple[str, ...]
     W: list[list[list[Decimals]]]  # row, column, numerator or denominator
     W_poles: list[StatedPoint]
     W_zeros: list[StatedPoint]
@@ -101,27 +91,23 @@ class Document:
 def read_document(data: object) -> Document:
     """Raises `InputError` if this is no result with a certificate, and `LimitError` if it is too large."""
     top = Node(data)
-    if top["format"].integer() != 1:
-        raise InputError(f"format {brief(top['format'].text())} is unknown: this release reads format 1")
-    witnesses = top.get("certificate")
-    if witnesses is None:
-        raise InputError("this result has no certificate: write it with --json --certificate")
-    phi, digits = _matrix(top["phi"], lambda entry: entry), top["digits"].integer()
+    header, witnesses = read_header(top, _KEYS), read_witnesses(top)
+    if header.continuous:
+        raise InputError("continuous time is not read yet")
+    phi = _matrix(top["phi"], lambda entry: entry)
     if {len(row) for row in phi} != {len(phi)}:
         raise InputError("phi must be a square matrix")
-    if digits < 1:
-        raise InputError("digits must be at least 1")
-    current_limits().require("digits", digits, "the number of digits")
     return Document(
         phi=phi,
-        poles=_region(top["poles"]),
-        zeros=_region(top["zeros"]),
+        poles=read_region(top["poles"]),
+        zeros=read_region(top["zeros"]),
         dual=top["form"].option("W*W", "WW*") == "WW*",
         rank=top["rank"].integer(),
         mcmillan_degree=top["mcmillan_degree"].integer(),
         exact=top["exact"].flag(),
         method=top["method"].option("exact", "certified"),
-        digits=digits,
+        digits=header.digits,
+        unchecked=header.unchecked,
         W=_matrix(top["W"], lambda entry: [_decimals(entry, part) for part in ("num", "den")]),
         W_poles=[_point(item) for item in top["W_poles"].items()],
         W_zeros=[_point(item) for item in top["W_zeros"].items()],
@@ -139,17 +125,6 @@ def _matrix(node: Node, read: Callable[[Node], T]) -> list[list[T]]:
     rows = [row.items() for row in node.items()]
     current_limits().require("size", max([len(rows), *map(len, rows)]), f"the size of {node.where}")
     return [[read(entry) for entry in row] for row in rows]
-
-
-def _region(node: Node) -> Region:
-    if not isinstance(node.value, Mapping):
-        return Region(node.option("inside", "outside") == "inside", [], False)
-    flips, strict = node.get("flip"), node.get("strict")
-    return Region(
-        node["side"].option("inside", "outside") == "inside",
-        [Flip(item.where, *point(item.text(), item.where)) for item in flips.items()] if flips else [],
-        strict is not None and strict.flag(),
-    )
 
 
 def _polynomial(node: Node) -> Node:

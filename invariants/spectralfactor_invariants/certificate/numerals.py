@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from typing import Any, TypeAlias
 
-from sympy import QQ
+from flint import fmpq
 
 from spectralfactor_invariants.errors import InputError
 from spectralfactor_invariants.limits import current_limits
 
-Rational: TypeAlias = Any  # an element of sympy's QQ
+Rational: TypeAlias = Any  # flint's fmpq
 
 DECIMAL = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 _UNSIGNED = rf"[0-9]+/[0-9]+|{DECIMAL}"
@@ -65,13 +65,13 @@ def _with_unit(text: str, where: str) -> tuple[Rational, Rational]:
         above, below = map(whole, body.split("/"))
         if not below:
             raise InputError(f"{where}: division by zero")
-        return QQ(sign * above, below), QQ(0)
+        return fmpq(sign * above, below), fmpq(0)
     mantissa, _, exponent = body.partition("e")
     before, _, after = mantissa.partition(".")
     places = whole(exponent.lstrip("+-") or "0")
     _require_length(places, where)
-    unit = QQ(10) ** ((-places if "-" in exponent else places) - len(after))
-    return sign * whole(before + after) * unit, QQ(0) if body.isdigit() else unit
+    unit = fmpq(10) ** ((-places if "-" in exponent else places) - len(after))
+    return sign * whole(before + after) * unit, fmpq(0) if body.isdigit() else unit
 
 
 def _require_length(digits: int, where: str) -> None:

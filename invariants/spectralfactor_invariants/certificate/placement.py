@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from spectralfactor_invariants.certificate.document import Box, Flip, Region
+from spectralfactor_invariants.certificate.document import Box
+from spectralfactor_invariants.certificate.header import Flip, Region
 from spectralfactor_invariants.certificate.intervals import Context, Imprecise, Interval, decide, enclose
 from spectralfactor_invariants.certificate.numerals import height
 from spectralfactor_invariants.certificate.report import require

@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import asdict, dataclass
 from typing import Literal
 
+from spectralfactor_invariants.certificate.numerals import brief
+
 
 class Refuted(Exception):
     """The claim under test is false, or its witness does not support it. The message says how."""
@@ -27,9 +29,13 @@ class Claim:
 
 @dataclass(frozen=True)
 class Report:
-    """The claims in the order checked. Those that rest on a false one are left out."""
+    """The claims in the order checked. Those that rest on a false one are left out.
+
+    `unchecked` names the keys of the file about which nothing was proved.
+    """
 
     claims: tuple[Claim, ...]
+    unchecked: tuple[str, ...] = ()
 
     @property
     def ok(self) -> bool:
@@ -40,7 +46,8 @@ class Report:
         return self.ok
 
     def to_json(self) -> dict[str, object]:
-        return {"ok": self.ok, "claims": [asdict(claim) for claim in self.claims]}
+        unchecked = {"unchecked": list(self.unchecked)} if self.unchecked else {}
+        return {"ok": self.ok, "claims": [asdict(claim) for claim in self.claims], **unchecked}
 
     def __str__(self) -> str:
         lines = []
@@ -48,6 +55,8 @@ class Report:
             lines.append(f"{claim.status:<12}{claim.statement}")
             if claim.detail:
                 lines.append(f"{'':<14}{claim.detail}")
+        if self.unchecked:
+            lines.append(f"{'not checked':<12}{', '.join(map(brief, self.unchecked))}")
         statuses = [claim.status for claim in self.claims]
         counts = ", ".join(f"{statuses.count(status)} {status}" for status in dict.fromkeys(statuses))
         return "\n".join([*lines, f"{'Accepted' if self.ok else 'Rejected'}: {counts}."])

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Mapping
 from contextlib import nullcontext
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property
 
 from spectralfactor_invariants.certificate.numerals import Rational, brief, height, rational
 from spectralfactor_invariants.errors import InputError, LimitError
@@ -43,6 +44,11 @@ def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
     return found
 
 
+def spelling(key: object) -> str:
+    """Keys are told apart by neither their case nor the spaces around them."""
+    return str(key).strip().lower()
+
+
 class Budget:
     """A few characters, such as 1e9999, can stand for a long number. This bounds their total."""
 
@@ -64,12 +70,21 @@ class Node:
 
     def get(self, key: str) -> Node | None:
         """A member of an object, or None if it is missing or null."""
-        if not isinstance(self.value, Mapping):
-            raise self._expected("an object")
-        found = [value for name, value in self.value.items() if str(name).lower() == key.lower()]
-        if len(found) > 1:
-            raise InputError(f"the key {self._member(key)} appears twice")
-        return Node(found[0], self._member(key), self.budget) if found and found[0] is not None else None
+        found = self._members.get(key.lower())
+        return None if found is None else Node(found, self._member(key), self.budget)
+
+    def keys(self) -> list[str]:
+        """The keys of an object, in their `spelling`."""
+        return list(self._members)
+
+    def only(self, *keys: str) -> Node:
+        """This object, which may have no other keys than these."""
+        for key in self._members.keys() - map(str.lower, keys):
+            known = ", ".join(keys)
+            raise InputError(
+                f"{self.where or 'a result'} has the unknown key {brief(key)}; its keys are {known}"
+            )
+        return self
 
     def __getitem__(self, key: str) -> Node:
         node = self.get(key)
@@ -117,6 +132,17 @@ class Node:
             if isinstance(self.value, str) and self.value.strip().lower() == option.lower():
                 return option
         raise self._expected(" or ".join(f'"{option}"' for option in options))
+
+    @cached_property
+    def _members(self) -> dict[str, object]:
+        if not isinstance(self.value, Mapping):
+            raise self._expected("an object")
+        found: dict[str, object] = {}
+        for name, value in self.value.items():
+            if (key := spelling(name)) in found:
+                raise InputError(f"the key {brief(self._member(key))} appears twice")
+            found[key] = value
+        return found
 
     def _member(self, key: str) -> str:
         return f"{self.where}.{key}".removeprefix(".")

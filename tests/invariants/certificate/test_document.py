@@ -3,7 +3,8 @@ import re
 import pytest
 from sympy import QQ
 
-from spectralfactor_invariants.certificate.document import Box, Decimals, Flip, Region, read_document
+from spectralfactor_invariants.certificate.document import Box, Decimals, read_document
+from spectralfactor_invariants.certificate.header import Flip, Region
 from spectralfactor_invariants.errors import InputError, LimitError
 from spectralfactor_invariants.limits import Limits, applied
 from tests.invariants.certificate.files import PAIR, SURD, changed, result
@@ -26,7 +27,7 @@ def test_every_witness_is_needed(key):
 @pytest.mark.parametrize(
     ("path", "value", "message"),
     [
-        ("format", 2, "format '2' is unknown"),
+        ("format", 3, "format '3' is unknown"),
         ("phi", [], "phi must be a square matrix"),
         ("phi", [["1", "1"], ["1"]], "phi must be a square matrix"),
         ("digits", 0, "digits must be at least 1"),

@@ -15,7 +15,7 @@ import spectralfactor as sf
 from spectralfactor.strategies import regions, spectra
 from spectralfactor_invariants import certificate
 from spectralfactor_invariants.certificate import verify
-from spectralfactor_invariants.certificate.verifier import STATEMENTS
+from spectralfactor_invariants.certificate.general import STATEMENTS
 from spectralfactor_invariants.errors import InputError, LimitError, UndecidedError
 from spectralfactor_invariants.limits import Limits
 from tests.invariants.certificate.files import (
