@@ -1,37 +1,38 @@
-"""Repair a spectrum that rounding has spoiled, on request, and say when a refusal looks like rounding.
-
-The size of a rational function here is its largest coefficient above the line over its largest below.
-For an L-polynomial that is its largest coefficient.
-"""
+"""Repair a spectrum that rounding has spoiled, on request, and explain a refusal."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from flint import fmpq
 
-from spectralfactor.algebra.field import Scalar, ball, sign
+from spectralfactor.algebra.continuous import ContinuousMatrix
+from spectralfactor.algebra.field import Scalar
 from spectralfactor.algebra.matrix import Matrix
-from spectralfactor.algebra.polynomial import Poly
+from spectralfactor.algebra.polynomial import Z
 from spectralfactor.algebra.rational import Rational
 from spectralfactor.errors import (
+    InputError,
     LimitError,
     NotParaHermitianError,
     NotPositiveSemidefiniteError,
 )
 from spectralfactor.lemmas.positivity import simplest_between
-from spectralfactor.lemmas.spectrum import Spectrum, analyse, require_para_hermitian
+from spectralfactor.lemmas.spectrum import Spectrum, analyse
 from spectralfactor.problems import bounded
+from spectralfactor.problems.advice import asymmetry_advice, negativity_advice
+from spectralfactor.problems.axis_refusals import asymmetry_on_axis, negativity_on_axis
 from spectralfactor.problems.problem import Problem
-from spectralfactor.progress import report
-
-_TEN = fmpq(10)
-# Rounding to single precision, or to six digits, changes an entry by about this part of its size.
-_ROUNDING = fmpq(1, 10**6)
-# Cancellation in doubles leaves about this part of the largest entry in any other.
-_NOISE = fmpq(1, 10**15)
+from spectralfactor.problems.shift import (
+    amount_text,
+    greatest_shift,
+    least_power_of_ten,
+    least_shift,
+    refusal_of,
+    small_shift,
+)
+from spectralfactor.problems.sizes import rounded_up, size_of
 
 
 @dataclass(frozen=True)
@@ -54,39 +55,70 @@ def repaired(problem: Problem, remedies: Remedies) -> Problem:
         problem = _symmetrized(problem)
     if remedies.snap is not None:
         problem = _snapped(problem, remedies.snap)
-    return _shifted(problem, remedies.most) if remedies.shift else problem
+    return _shifted(problem, remedies) if remedies.shift else problem
 
 
-def analyse_or_explain(phi: Matrix, transpose: bool = False) -> Spectrum:
-    """`analyse`, whose refusal gains the size of the defect and the remedies if it looks like rounding."""
+def analyse_or_explain(phi: Matrix | ContinuousMatrix, transpose: bool = False) -> Spectrum:
+    """`analyse`, on the circle. A refusal is in the user's variable, and names the remedy if there is one."""
     try:
-        return analyse(phi, transpose)
-    except NotParaHermitianError as error:
-        error.args = (f"{error}{_asymmetry_advice(phi)}",)
-        raise
-    except NotPositiveSemidefiniteError as error:
-        with suppress(LimitError):  # the refusal is proved, and stands without the advice
-            error.args = (f"{error}{_two_sided_advice(phi) or _negativity_advice(phi, error)}",)
-        raise
+        return analyse(_on_circle(phi), transpose)
+    except (NotParaHermitianError, NotPositiveSemidefiniteError) as error:
+        raise explained(phi, error) from None
 
 
-def _recorded(problem: Problem, phi: Matrix, remedy: str, change: str, **more: str) -> Problem:
+def explained(
+    phi: Matrix | ContinuousMatrix, error: NotParaHermitianError | NotPositiveSemidefiniteError
+) -> InputError:
+    """A refusal that was found on the circle, as the user should see it."""
+    advice, circle = "", _on_circle(phi)
+    with suppress(LimitError):  # the refusal is proved, and stands without the advice
+        if isinstance(error, NotParaHermitianError):
+            advice = asymmetry_advice(circle)
+        else:
+            advice = negativity_advice(circle, error)
+    return _refusal(phi, error, advice)
+
+
+def _refusal(
+    phi: Matrix | ContinuousMatrix, error: NotParaHermitianError | NotPositiveSemidefiniteError, advice: str
+) -> InputError:
+    if isinstance(phi, ContinuousMatrix):
+        error = (
+            asymmetry_on_axis(phi, error)
+            if isinstance(error, NotParaHermitianError)
+            else negativity_on_axis(phi, error)
+        )
+    error.args = (f"{error}{advice}",)
+    return error
+
+
+def _on_circle(phi: Matrix | ContinuousMatrix) -> Matrix:
+    return phi if isinstance(phi, Matrix) else phi.on_circle
+
+
+def _written(phi: Matrix | ContinuousMatrix) -> Matrix:
+    """With the coefficients that the user gave."""
+    return phi if isinstance(phi, Matrix) else phi.core
+
+
+def _recorded(problem: Problem, written: Matrix, remedy: str, change: str, **more: str) -> Problem:
+    phi = written if problem.time == "discrete" else ContinuousMatrix(written)
     return replace(problem, phi=phi, repairs=(*problem.repairs, {"remedy": remedy, "change": change, **more}))
 
 
 def _symmetrized(problem: Problem) -> Problem:
-    phi = problem.on_circle
-    excess = (phi - phi.star()) * fmpq(1, 2)
+    phi = _written(problem.phi)
+    excess = (phi - _written(problem.phi.star())) * fmpq(1, 2)
     if not any(excess.entries()):
         return problem
-    change = _text(_largest(excess.entries()))
+    change = rounded_up(size_of(excess.entries()))
     said = f"Phi was replaced by (Phi + Phi*)/2, a change of size at most {change}"
     symmetric = bounded.matrix((phi - excess).entries(), phi.width)
     return _recorded(problem, symmetric, "symmetrize", change, description=said)
 
 
 def _snapped(problem: Problem, tolerance: fmpq) -> Problem:
-    phi, moves = problem.on_circle, [fmpq(0)]
+    phi, moves = _written(problem.phi), [fmpq(0)]
 
     def number(x: Scalar) -> Scalar:
         if not isinstance(x, fmpq) or x.q == 1:
@@ -98,157 +130,39 @@ def _snapped(problem: Problem, tolerance: fmpq) -> Problem:
     def entry(f: Rational) -> Rational:
         return Rational.of(*(bounded.polynomial(list(map(number, p.coefficients()))) for p in (f.num, f.den)))
 
+    def star(f: Rational) -> Rational:
+        return f.star() if problem.time == "discrete" else Rational.of(f.num.compose(-Z), f.den.compose(-Z))
+
     # Denominators are monic, so an entry and its mirror image have different coefficients. Snap just one.
     rows: list[list[Rational]] = []
     for i, row in enumerate(phi.rows):
         rows.append(
-            [rows[j][i].star() if j < i and f == phi[j, i].star() else entry(f) for j, f in enumerate(row)]
+            [star(rows[j][i]) if j < i and f == star(phi[j, i]) else entry(f) for j, f in enumerate(row)]
         )
     if not any(moves):
         return problem
-    change, within = _text(max(moves)), _text(tolerance)
+    change, within = rounded_up(max(moves)), rounded_up(tolerance)
     said = f"coefficients were snapped to the simplest fractions within {within}, moving at most {change}"
     snapped = bounded.matrix((f for row in rows for f in row), phi.width)
     return _recorded(problem, snapped, "snap", change, tolerance=within, description=said)
 
 
-def _shifted(problem: Problem, most: fmpq | None) -> Problem:
+def _shifted(problem: Problem, remedies: Remedies) -> Problem:
     phi = problem.on_circle
     try:
-        require_para_hermitian(phi)
+        refusal = refusal_of(phi, [fmpq(0)] * phi.width)
     except NotParaHermitianError:
         return problem  # no shift helps, and factoring says why
-    refusal = _refusal(phi, [fmpq(0)] * phi.width)
     if refusal is None:
         return problem
-    most = most or _small(phi)
-    amount = _least_shift(phi, refusal, most)
+    most = greatest_shift(phi) if remedies.least else remedies.most or small_shift(phi)
+    amount = least_shift(phi, refusal) if remedies.least else least_power_of_ten(phi, refusal, most)
     if amount is None:
-        refusal.args = (
-            f"{refusal}. No multiple of I up to {_text(most)} mends it, so nothing was added; "
-            "to allow more, pass shift=MOST (--max-shift MOST)",
-        )
-        raise refusal
-    change = _text(amount) if bounded.decimal(_text(amount)) == amount else str(amount)
+        more = '; to allow more, pass shift=MOST (--max-shift MOST) or shift="least" (--least-shift)'
+        advice = f". No multiple of I up to {rounded_up(most)} mends it, so nothing was added"
+        raise _refusal(problem.phi, refusal, advice + more * (not remedies.least))
+    change = amount_text(amount)
     said = f"{change} times I was added, which is proved to make Phi positive semi-definite"
-    return _recorded(problem, phi + Matrix.diagonal([amount] * phi.width), "shift", change, description=said)
-
-
-def _refusal(phi: Matrix, diagonal: list[fmpq]) -> NotPositiveSemidefiniteError | None:
-    """Why phi + diag(diagonal) is not a spectrum, or None if it is proved to be one."""
-    report("testing a shifted spectrum")
-    try:
-        analyse(phi + Matrix.diagonal(diagonal))
-    except NotPositiveSemidefiniteError as error:
-        return error
-    return None
-
-
-def _least_shift(phi: Matrix, refusal: NotPositiveSemidefiniteError, most: fmpq) -> fmpq | None:
-    """The least power of ten that is proved to suffice, or `most` if that is less. None if `most` fails."""
-    depth = _depth(refusal)
-    if depth > most or _refusal(phi, [most] * phi.width):
-        return None
-    low, high = _exponent(depth), _exponent(most)
-    # The answer lies in [low, high]. It is usually near the depth at the witness, so begin there.
-    step = 1
-    while low < high:
-        middle = min(low + step - 1, (low + high) // 2)
-        if _refusal(phi, [_TEN**middle] * phi.width):
-            low, step = middle + 1, 2 * step
-        else:
-            high = middle
-    return min(_TEN**high, most)
-
-
-def _depth(refusal: NotPositiveSemidefiniteError) -> fmpq:
-    """A positive lower bound on the shift that Phi needs."""
-    return fmpq(*refusal._depth) * fmpq(999, 1000)
-
-
-def _small(phi: Matrix) -> fmpq:
-    """The most that a shift may add, unless the user allows more."""
-    return _TEN ** _exponent(_ROUNDING * _largest(phi.entries()))
-
-
-def _allowances(phi: Matrix) -> list[fmpq]:
-    """For each channel, the largest defect that passes for rounding. Short whole numbers were not rounded."""
-    if all(f.is_laurent and f.field.degree == 1 and _is_whole(f.num) for f in phi.entries()):
-        return [fmpq(0)] * phi.width
-    noise = _NOISE * _largest(phi.entries())
-    return [max(_ROUNDING * _largest([f]), noise) for f in phi.diagonal_entries()]
-
-
-def _is_whole(poly: Poly) -> bool:
-    return poly.flat.denom() == 1 and poly.height_bits < 50
-
-
-def _asymmetry_advice(phi: Matrix) -> str:
-    allowed, defect = _allowances(phi), fmpq(0)
-    for i in range(phi.width):
-        for j in range(i + 1):
-            size = _largest([phi[i, j] - phi[j, i].star()])
-            # Two entries that do not even share their first digits must both be the noise of doubles.
-            part = 1 if 1000 * size <= _largest([phi[i, j]]) else _ROUNDING
-            if size * size > allowed[i] * allowed[j] * part**2:
-                return ""
-            defect = max(defect, size)
-    return (
-        f". Phi - Phi* has size {_text(defect)}, against {_text(_largest(phi.entries()))} for Phi, "
-        "which looks like rounding. To factor (Phi + Phi*)/2, pass symmetrize=True (--symmetrize)"
-    )
-
-
-def _negativity_advice(phi: Matrix, refusal: NotPositiveSemidefiniteError) -> str:
-    allowed, size = _allowances(phi), _largest(phi.entries())
-    if _depth(refusal) > max(allowed):
-        return ""
-    amount = _least_shift(phi, refusal, _small(phi))
-    if amount is None or (amount > min(allowed) and _refusal(phi, allowed)):
-        return ""
-    tolerance = _text(max(10 * amount, _TEN ** (_exponent(size) - 12)))
-    return (
-        f". Its least eigenvalue on the circle is between -{_text(amount)} and -{_text(amount / 10)}, "
-        f"against a size of {_text(size)} for Phi, which looks like rounding. If the true coefficients are "
-        f"simple fractions, pass snap={tolerance} (--snap {tolerance}); or add {_text(amount)} times I, "
-        "which is proved to suffice, with shift=True (--shift)"
-    )
-
-
-def _two_sided_advice(phi: Matrix) -> str:
-    """The output of xcorr or numpy.correlate, given as lags."""
-    f = phi[0, 0]
-    if phi.width > 1 or not f or not f.is_laurent or f.max_degree < 2 or f.max_degree % 2:
-        return ""
-    lags = [f.coefficient(k) for k in range(f.max_degree + 1)]
-    if lags != lags[::-1] or sign(lags[len(lags) // 2] - lags[0]) <= 0:
-        return ""
-    return ". If these lags run from -k to k, give only those from the middle on"
-
-
-def _magnitude(x: Scalar) -> fmpq:
-    return abs(x) if isinstance(x, fmpq) else abs(ball(x, 64).mid().fmpq()) * (1 + fmpq(1, 2**60))
-
-
-def _largest(entries: Iterable[Rational]) -> fmpq:
-    def top(poly: Poly) -> fmpq:
-        return max(map(_magnitude, poly.coefficients()), default=fmpq(0))
-
-    return max(top(f.num) / top(f.den) for f in entries)
-
-
-def _exponent(x: fmpq) -> int:
-    """The least k with x <= 10^k, for positive x."""
-    k = (x.p.bit_length() - x.q.bit_length()) * 30102999 // 10**8 - 2
-    while _TEN**k < x:
-        k += 1
-    return k
-
-
-def _text(x: fmpq) -> str:
-    """A positive number, rounded up to two digits."""
-    k = _exponent(x) - 2
-    digits = str((x / _TEN**k).ceil())
-    k += len(digits) - 1
-    text = f"{digits[0]}.{digits[1:]}".rstrip("0").rstrip(".") + f"e{k}"
-    return f"{float(text):g}" if -3 <= k <= 5 else text
+    said += "; no lesser amount of twelve digits does" * remedies.least
+    shifted = _written(problem.phi) + Matrix.diagonal([amount] * phi.width)
+    return _recorded(problem, shifted, "shift", change, description=said)

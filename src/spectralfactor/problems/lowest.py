@@ -1,0 +1,102 @@
+"""How far below zero the least eigenvalue of Phi goes on the circle.
+
+Doubles pick the dips to look at. The depth of each is v^H Phi v / v^H v at one point, in balls, so it is a
+proved lower bound on the true depth whatever the search has missed.
+"""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+from flint import acb, acb_mat, arb, fmpq
+
+from spectralfactor.algebra.matrix import Matrix
+from spectralfactor.progress import report
+from spectralfactor_invariants.precision import working_precision
+
+# A dip whose guessed depth is within this part of the greatest may be the deepest.
+_CLOSE = 1e-3
+_ROUNDS = 120
+
+
+def deepest(phi: Matrix, angle: float, bits: int, dips: int) -> fmpq:
+    """A lower bound on the depth, from the dip at `angle` and at most `dips` others."""
+    report("looking for the least eigenvalue on the circle")
+    N, d = phi.fraction()
+    degree = max(p.degree for row in (*N, [d]) for p in row)
+    bits += degree // 2  # what Horner's rule can lose on the circle
+    with working_precision(bits):
+        num, den = [p.ball(bits) for row in N for p in row], d.ball(bits)
+
+        def least(at: arb) -> arb:
+            z = acb(0, at).exp()
+            return _rayleigh(acb_mat(*phi.shape, [p(z) for p in num]) * (1 / den(z)))
+
+        guesses, step = _guesses(num, den, phi.width, degree)
+        values = [_descend(least, arb(start), arb(step), bits) for start in (angle, *guesses[:dips])]
+        return max(((-x).lower().fmpq() for x in values if x.is_finite()), default=fmpq(0))
+
+
+def _guesses(num: list[Any], den: Any, n: int, degree: int) -> tuple[list[float], float]:
+    """The angles of the deepest dips on a grid, deepest first, and the grid's step."""
+    import numpy as np
+
+    count = 2 ** (degree + 8).bit_length() * (16 if n > 4 else 64)
+
+    def on_grid(polys: list[Any]) -> Any:
+        scale = max(c.abs_upper() for p in polys for c in p.coeffs())
+        return np.array([np.fft.rfft([float(c / scale) for c in p.coeffs()] or [0], count) for p in polys])
+
+    with np.errstate(all="ignore"):
+        values = np.nan_to_num((on_grid(num) / on_grid([den])).T, posinf=0, neginf=0).reshape(-1, n, n)
+        y = np.linalg.eigvalsh(values)[:, 0]
+        left, right = np.r_[y[1], y[:-1]], np.r_[y[1:], y[-2]]
+        bend = left + right - 2 * y
+        floor = np.where(bend > 0, y - (left - right) ** 2 / (8 * bend), y)
+    found = np.flatnonzero((y < left) & (y <= right) & (y < 0))
+    found = found[np.argsort(floor[found])]
+    step = 2 * math.pi / count
+    return [k * step for k in found if floor[k] <= floor[found[0]] * (1 - _CLOSE)], step
+
+
+def _descend(f: Callable[[arb], arb], x: arb, step: arb, bits: int) -> arb:
+    """The value near a local minimum, by parabolas through points that close in."""
+
+    def at(point: arb) -> tuple[arb, arb]:
+        value = f(point.mid())
+        return (value if value.rel_accuracy_bits() > 64 else arb("inf")), point.mid()
+
+    best, x = at(x)
+    for _ in range(_ROUNDS):
+        (left, a), (right, b) = at(x - step), at(x + step)
+        if left < best or right < best:
+            best, x = (left, a) if left < right else (right, b)
+            step *= 1.25
+            continue
+        bend = left + right - 2 * best
+        if bend < abs(best) * 2.0**-60 or step < arb(2) ** -bits:
+            break
+        if bend.is_finite() and bend > 0 and (vertex := at(x + step * (left - right) / (2 * bend)))[0] < best:
+            best, x = vertex
+        step /= 64
+    return best
+
+
+def _rayleigh(M: acb_mat) -> arb:
+    """v^H M v / v^H v, for v near the eigenvector of the Hermitian M's least eigenvalue."""
+    import numpy as np
+
+    n = M.nrows()
+    if n == 1 or not all(x.is_finite() for x in M.entries()):
+        return M[0, 0].real if n == 1 else arb("nan")
+    scale = max(x.abs_upper() for x in M.entries())
+    if scale.is_zero():
+        return scale
+    values, vectors = np.linalg.eigh([[complex(x / scale) for x in row] for row in M.tolist()])
+    v = acb_mat([[complex(x)] for x in vectors[:, 0]])
+    if abs(values[0]) < 1e-6:  # doubles may not tell it from its neighbours
+        found, right = M.mid().eig(right=True, algorithm="approx")
+        k = min(range(n), key=lambda k: found[k].real.mid())
+        v = acb_mat([[right[i, k].mid()] for i in range(n)])
+    row = v.conjugate().transpose()
+    return (row * M * v)[0, 0].real / (row * v)[0, 0].real
