@@ -111,9 +111,7 @@ def _unchecked(top: Node, keys: Collection[str]) -> tuple[str, ...]:
     others = tuple(key for key in top.keys() if key not in known)  # noqa: SIM118
     for key in others:
         if key in _POSING:
-            raise InputError(
-                f"the key {brief(key)} has no place in this result, and could change its meaning"
-            )
+            raise InputError(f"the key {brief(key)} has no place here, and could change the meaning")
         if slip := get_close_matches(key, known.difference(top.keys()), 1, 0.75):
             raise InputError(f"the key {brief(key)} is unknown; did you mean {brief(slip[0])}?")
     return others

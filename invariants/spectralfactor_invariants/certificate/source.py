@@ -140,7 +140,7 @@ class Node:
         found: dict[str, object] = {}
         for name, value in self.value.items():
             if (key := spelling(name)) in found:
-                raise InputError(f"the key {brief(self._member(key))} appears twice")
+                raise InputError(f"the key {self._member(ascii(key[:40])[1:-1])} appears twice")
             found[key] = value
         return found
 

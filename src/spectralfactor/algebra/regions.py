@@ -7,29 +7,18 @@ conjugation, without which no real W need exist (docs/errata.md).
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from flint import acb, arb, fmpq
-
-from spectralfactor.algebra.cayley import Time
+from spectralfactor.algebra.cayley import Time, root_in_s
+from spectralfactor.algebra.flips import FlipPoint as FlipPoint
+from spectralfactor.algebra.flips import Members, candidates, name, sharpened
+from spectralfactor.algebra.flips import point_text as point_text
 from spectralfactor.algebra.polynomial import Poly, Z
-from spectralfactor.algebra.roots import Location, Reflection, Root, roots_of
+from spectralfactor.algebra.roots import Reflection, Root, roots_of
 from spectralfactor.errors import RegionError
-from spectralfactor_invariants.precision import working_precision
 
-_NEAR = fmpq(1, 10**5)
 _PAIRS_LISTED = 40
-
-
-@dataclass(frozen=True)
-class FlipPoint:
-    """A point as the user wrote it. `slack` is one unit in its last digit, or 0 for a fraction."""
-
-    text: str
-    real: fmpq
-    imag: fmpq
-    slack: fmpq
 
 
 @dataclass(frozen=True)
@@ -62,6 +51,29 @@ class Pair:
 
 
 @dataclass(frozen=True)
+class Pick:
+    """The pair that a flip point picked among `pairs`, all in the plane of the point."""
+
+    point: FlipPoint
+    pair: Members
+    pairs: Sequence[Members]
+
+    @property
+    def names(self) -> list[str]:
+        """The two members, with the digits that tell this pair from the others."""
+        return [name(root, self.pair, self.pairs) for root in self.pair]
+
+    @property
+    def text(self) -> str:
+        """The flip point as the user wrote it, or else as text that picks the same pair."""
+        source = self.point.source
+        return self.point.text if source is None else self.names[source.side == "outside"]
+
+    def __str__(self) -> str:
+        return f"({', '.join(self.names)})"
+
+
+@dataclass(frozen=True)
 class Choice:
     """A region whose points have been matched with pairs. `flipped` holds their non-zero inner members."""
 
@@ -69,6 +81,7 @@ class Choice:
     flipped: tuple[Root, ...] = ()
     origin_flipped: bool = False
     strict: bool = False
+    picks: tuple[Pick, ...] = field(default=(), compare=False, repr=False)
 
     @staticmethod
     def flipping(side: Literal["inside", "outside"], pairs: Sequence[Pair], strict: bool = False) -> Choice:
@@ -105,42 +118,33 @@ def pairs_and_circle(primes: Iterable[Poly]) -> tuple[list[Pair], list[Root]]:
 
 def choose(region: Region, pairs: Sequence[Pair], what: str) -> Choice:
     """Match each point of a region with one of `pairs`, the pairs of `what` (poles or zeros)."""
-    return Choice.flipping(region.side, [_pick(point, pairs, what) for point in region.flip], region.strict)
+    if not region.flip:
+        return Choice(region.side, strict=region.strict)
+    seen = {_members(pair, region.time): pair for pair in pairs}
+    picks = tuple(_pick(point, tuple(seen), what, region.time) for point in region.flip)
+    return replace(Choice.flipping(region.side, [seen[p.pair] for p in picks], region.strict), picks=picks)
 
 
-def _pick(point: FlipPoint, pairs: Sequence[Pair], what: str) -> Pair:
-    """The pair with a member within 1e-5 of the point, relatively. Its own digits break a tie."""
-    bits = 128 + max(x.height_bits() for x in (point.real, point.imag, point.slack))
-    with working_precision(bits):
-        x = acb(point.real, abs(point.imag))
+def _members(pair: Pair, time: Time) -> Members:
+    return (pair.inner, pair.outer) if time == "discrete" else (root_in_s(pair.inner), root_in_s(pair.outer))
 
-        def within(pair: Pair, distance: arb) -> bool:
-            return any(not abs(x - root.ball(bits)) > distance for root in (pair.inner, pair.outer) if root)
 
-        near = [pair for pair in pairs if within(pair, abs(x) * _NEAR)]
-        nearer = [pair for pair in near if within(pair, arb(point.slack))]
-    if len(near) == 1 or len(nearer) == 1:
-        return (nearer or near)[0]
-    shown = near or pairs
-    listed = ", ".join(map(str, shown[:_PAIRS_LISTED])) + (", ..." if len(shown) > _PAIRS_LISTED else "")
-    if near:
+def _pick(point: FlipPoint, pairs: Sequence[Members], what: str, time: Time) -> Pick:
+    boundary = "the unit circle" if time == "discrete" else "the imaginary axis"
+    if point.source is not None and point.source.side == "circle":
+        raise RegionError(f"the flip point {point_text(point.source)} is on {boundary}, and so stays there")
+    point = sharpened(point, pairs)
+    found = candidates(point, pairs)
+    if len(found) == 1:
+        return Pick(point, found[0], pairs)
+    shown = found or pairs
+    count = len(shown) if len(shown) <= _PAIRS_LISTED + 1 else _PAIRS_LISTED
+    listed = ", ".join(str(Pick(point, pair, pairs)) for pair in shown[:count])
+    listed += f", and {len(shown) - count} more" if count < len(shown) else ""
+    if found:
         raise RegionError(
-            f"the flip point {point.text} picks {len(near)} pairs of {what}: {listed}; give it more digits"
+            f"the flip point {point.text} picks {len(found)} pairs of {what}: {listed}; "
+            "give it more digits, as they are here"
         )
-    known = f"the pairs are {listed}" if pairs else f"there are no {what} off the unit circle"
+    known = f"the pairs are {listed}" if pairs else f"there are no {what} off {boundary}"
     raise RegionError(f"the flip point {point.text} picks no pair of {what}; {known}")
-
-
-def point_text(root: Location | None, digits: int = 12) -> str:
-    """A rounded root, as a flip point may be written. None is infinity."""
-    if root is None:
-        return "infinity"
-    value = root.ball(4 * digits + 32)
-
-    def part(x: arb) -> str:
-        if x.contains(0):
-            return "0"
-        mantissa, e, exponent = x.mid().str(digits, radius=False).partition("e")
-        return (mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa) + e + exponent
-
-    return part(value.real) if root.is_real else f"{part(value.real)}+{part(value.imag)}j"

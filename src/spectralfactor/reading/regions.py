@@ -12,7 +12,8 @@ from flint import fmpq
 
 from spectralfactor.algebra.cayley import SIDE_NAMES, Time
 from spectralfactor.algebra.field import Algebraic, ball
-from spectralfactor.algebra.regions import FlipPoint, Region
+from spectralfactor.algebra.flips import FlipPoint
+from spectralfactor.algebra.regions import Region
 from spectralfactor.errors import InputError, RegionError
 from spectralfactor.messages import shown
 from spectralfactor.problems import bounded
@@ -25,16 +26,12 @@ from spectralfactor.reading.tokens import DECIMAL, plain
 from spectralfactor.reading.values import items, to_scalar
 
 _SIDES: tuple[Literal["inside", "outside"], ...] = ("inside", "outside")
-
+_DIGITS = 40  # those kept of a point that is no decimal and no fraction
 
 _PART = rf"{DECIMAL}(?:/{DECIMAL})?"
-
-
 _POINT = re.compile(
     rf"(?P<real>[-+]?{_PART}(?=[-+]|$))?(?:(?P<sign>[-+]?)(?:(?P<imag>{_PART})\*?)?(?P<unit>[ij])(?P<over>/[0-9]+)?)?"
 )
-
-
 _INFINITY = re.compile(r"[-+]?(?:inf|infinity|oo|zoo|∞)")
 
 
@@ -54,7 +51,7 @@ def read_region(value: object, name: str, time: Time = "discrete") -> Region:
         points = items(flip)
         return Region(
             _side(keys["side"], time),
-            tuple(map(_point, [flip] if points is None else points)),
+            tuple(_point(point, time) for point in ([flip] if points is None else points)),
             read_flag(keys.get("strict", False), "strict"),
             time,
         )
@@ -67,18 +64,21 @@ def _side(value: object, time: Time) -> Literal["inside", "outside"]:
     return sides[read_choice(value, sides, "the side")]
 
 
-def _point(value: object) -> FlipPoint:
+def _point(value: object, time: Time) -> FlipPoint:
     """Its text is rewritten as a, bj or a+bj, with the digits that were given."""
+    if isinstance(value, Point) and value._root is not None:
+        return FlipPoint.rounding(value._root, _DIGITS, padded=False)
     text = re.sub(r"\s*([-+*/()ij])\s*", r"\1", " ".join(plain(_point_text(value)).lower().split()))
     bare = text[1:-1] if text.startswith("(") and text.endswith(")") else text
     if _INFINITY.fullmatch(bare):
+        if time == "continuous":
+            raise InputError("the flip point infinity is on the imaginary axis, and so stays there")
         bare = "0"  # the other member of its pair
     match = _POINT.fullmatch(bare)
     if not bare or match is None or (match["over"] and "/" in (match["imag"] or "")):
         number = to_scalar(text, f"the flip point {shown(text)}")
-        return _point(
-            ball(number, 160).str(40, radius=False) if isinstance(number, Algebraic) else str(number)
-        )
+        rounded = ball(number, 4 * _DIGITS).str(_DIGITS, radius=False)
+        return _point(rounded if isinstance(number, Algebraic) else str(number), time)
     real = (match["real"] or "").removeprefix("+")
     imag = match["sign"].strip("+") + (match["imag"] or "1") + (match["over"] or "") if match["unit"] else ""
     (a, a_slack, real), (b, b_slack, imag) = _part(real), _part(imag)
@@ -109,7 +109,7 @@ def _point_text(value: Any) -> str:
     if isinstance(value, numbers.Rational | fmpq):
         return str(exact_number(value))
     if hasattr(getattr(value, "context", None), "nstr"):  # mpmath
-        return str(value.context.nstr(value, 40))
+        return str(value.context.nstr(value, _DIGITS))
     try:
         number = complex(value)
     except (TypeError, ValueError, OverflowError):
