@@ -36,6 +36,12 @@ class Report:
     found: Profile | None
     diagnoses: tuple[Diagnosis, ...]
     notes: tuple[str, ...]
+    undecided: bool = False
+
+    @property
+    def verdict(self) -> str:
+        """One of "accepted", "rejected" and "undecided"."""
+        return "accepted" if self.ok else "undecided" if self.undecided else "rejected"
 
     @property
     def minimal(self) -> bool | None:
