@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import combinations
 
-from flint import acb, acb_poly, arb
+from flint import acb, acb_poly
 
+from spectralfactor_invariants.algebra.boxes import Evaluator, meeting
 from spectralfactor_invariants.algebra.protocols import Matrix, Poly, Region
 from spectralfactor_invariants.precision import rising_precisions, working_precision
 
@@ -96,11 +96,9 @@ def _census(f: Poly, closed: bool, start: int = 64) -> list[tuple[acb, str]]:
 
 def _proved_boxes(f: acb_poly, hints: Sequence[acb]) -> list[acb]:
     """Disjoint boxes with a root in each, or none. A root lies within n |f/f'| of any point."""
-    slope, boxes = f.derivative(), []
-    for point in (hint.mid() for hint in hints):
-        error = arb(0, f.degree() * abs(f(point) / slope(point)))
-        boxes.append(point + acb(error, error))
-    return [] if any(a.overlaps(b) for a, b in combinations(boxes, 2)) else boxes
+    at = Evaluator(f)
+    boxes = [at.box(hint.mid(), at.step(hint.mid())) for hint in hints]
+    return [] if any(meeting(boxes)) else boxes
 
 
 def _side(box: acb, boxes: Sequence[acb], closed: bool) -> str:

@@ -1,7 +1,8 @@
 """Enclose the roots of a square-free polynomial in disjoint boxes, and shrink them on request.
 
 Some root lies within n |p(m)/p'(m)| of any point m. So n such discs that do not meet hold one root
-each. flint's own root finders are not used: they stall on roots that are 1e-100 apart.
+each. FLINT's own root finder would serve for rational coefficients, close roots included. Ours also takes
+coefficients in a number field, refines one root at a time, and is quicker on the polynomials of long filters.
 """
 
 from __future__ import annotations
@@ -9,10 +10,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from itertools import combinations
 
-from flint import acb, acb_poly, arb
+from flint import acb, acb_poly
 
-from spectralfactor.algebra.root_guesses import first_guesses, improve
+from spectralfactor.algebra.root_guesses import first_guesses, improve, nudge, zoom
 from spectralfactor.progress import report
+from spectralfactor_invariants.algebra.boxes import Evaluator, meeting
 from spectralfactor_invariants.precision import rising_precisions, working_precision
 
 # Boxes are wider than they need be, which puts their middles where Newton's method converges.
@@ -24,11 +26,10 @@ class Isolation:
 
     def __init__(self, enclose: Callable[[int], acb_poly]) -> None:
         self._enclose = enclose
-        self._known: dict[int, tuple[acb_poly, acb_poly]] = {}
+        self._known: dict[int, Evaluator] = {}
         with working_precision(64):
-            self.degree = self._at(64)[0].degree()
-        # A box can grow by sqrt(2) in each step of Horner's rule.
-        self._guard = 32 + self.degree // 2
+            self.degree = self._at(64).degree
+        self._guard = 32 + self._at(64).loss
         self.boxes = self._isolate() if self.degree > 0 else []
         self._best = list(self.boxes)
 
@@ -44,9 +45,9 @@ class Isolation:
             aim = min(2 * aim, goal)
             precision = 64 * ((aim + guard) // 64 + 1)
             with working_precision(precision):
-                p, slope = self._at(precision)
-                step = p(point) / slope(point)
-                disc, better = self._disc(point, step), point - step
+                p = self._at(precision)
+                step = p.step(point)
+                disc, better = p.box(point, step), point - step
             if disc.rel_accuracy_bits() >= bits and self.alone(disc, k):
                 best = disc
             elif better.is_finite() and better.rel_accuracy_bits() >= aim:
@@ -63,7 +64,8 @@ class Isolation:
 
     def alone(self, value: acb, k: int) -> bool:
         """Whether `value` meets no box but box k. If it holds a root, that is then root k."""
-        return sum(map(value.overlaps, self.boxes)) == value.overlaps(self.boxes[k])
+        own = self.boxes[k]
+        return own.contains(value) or sum(map(value.overlaps, self.boxes)) == value.overlaps(own)
 
     def half_plane(self, k: int) -> int:
         """The sign of the imaginary part of root k, for a polynomial with real coefficients."""
@@ -85,15 +87,10 @@ class Isolation:
             if not any(a.overlaps(b) for a, b in combinations(values.values(), 2)):
                 return sorted(real, key=lambda k: values[k].mid())
 
-    def _at(self, bits: int) -> tuple[acb_poly, acb_poly]:
+    def _at(self, bits: int) -> Evaluator:
         if bits not in self._known:
-            poly = self._enclose(bits)
-            self._known[bits] = poly, poly.derivative()
+            self._known[bits] = Evaluator(self._enclose(bits))
         return self._known[bits]
-
-    def _disc(self, point: acb, step: acb, margin: int = 1) -> acb:
-        error = arb(0, (margin * self.degree * abs(step)).upper())
-        return point + acb(error, error)
 
     def _isolate(self) -> list[acb]:
         points: list[acb] = []
@@ -102,23 +99,43 @@ class Isolation:
             bits = next(precisions)
             report(f"isolating {self.degree} roots, at {bits} bits")
             with working_precision(bits):
-                p, slope = self._at(bits)
-                if not points and _is_sharp(p):
-                    nonzero = p.right_shift(1) if p[0].is_zero() else p
-                    points = first_guesses(nonzero) + [acb(0)] * p[0].is_zero()
-                for again in (False, True) if points else ():
-                    boxes = [self._disc(z, p(z) / slope(z), _MARGIN) for z in points]
-                    meeting = (
-                        pair
-                        for pair in combinations(range(len(boxes)), 2)
-                        if boxes[pair[0]].overlaps(boxes[pair[1]])
-                    )
-                    unclear = {k for pair in meeting for k in pair}
-                    if not unclear:
-                        self._guard = max(self._guard, bits // 2)
-                        return boxes
-                    if not again:
-                        improve(p, points, sorted(unclear), sweeps=bits)
+                p = self._at(bits)
+                if not points and _is_sharp(p.poly):
+                    nonzero = p.poly.right_shift(1) if p.poly[0].is_zero() else p.poly
+                    points = first_guesses(nonzero) + [acb(0)] * p.poly[0].is_zero()
+                if points and (boxes := _separate(p, points, rounds=bits.bit_length())):
+                    self._guard = max(self._guard, bits // 2)
+                    return boxes
+
+
+def _separate(p: Evaluator, points: list[acb], rounds: int) -> list[acb]:
+    """Move the points until their boxes do not meet. There are no boxes if this precision cannot do it."""
+    boxes = [p.box(z, p.step(z), _MARGIN) for z in points]
+    groups, settled = _groups(boxes), 0
+    for turn in range(rounds):
+        if not groups or settled == 2:
+            break
+        for group in groups:
+            zoom(p.poly, points, group)
+            if turn:
+                nudge(points, group)
+        unclear = [k for group in groups for k in group]
+        settled += improve(p, points, unclear, sweeps=8 << turn)
+        for k in unclear:
+            boxes[k] = p.box(points[k], p.step(points[k]), _MARGIN)
+        groups = _groups(boxes)
+    return [] if groups else boxes
+
+
+def _groups(boxes: list[acb]) -> list[list[int]]:
+    """The numbers of the boxes that meet others, in the groups that they join into."""
+    group_of: dict[int, list[int]] = {}
+    for pair in meeting(boxes):
+        small, large = sorted((group_of.setdefault(k, [k]) for k in pair), key=len)
+        if small is not large:
+            large += small
+            group_of.update(dict.fromkeys(small, large))
+    return [sorted(group) for k, group in sorted(group_of.items()) if k == group[0]]
 
 
 def _is_sharp(poly: acb_poly) -> bool:

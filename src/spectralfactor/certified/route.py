@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from itertools import count
+from math import isqrt
 
 from flint import arb, arb_mat, arb_poly, fmpq
 
@@ -44,7 +45,8 @@ class CertifiedRoute:
         spectrum = placement.spectrum
         self.height = max(max(x.num.height_bits, x.den.height_bits) for x in spectrum.phi.entries())
         # Solving and multiplying out lose bits in step with the size. Too few only costs a second try.
-        self.guard = 64 + 2 * self.conditions.unknowns + sum(site.count for site in placement.sites) // 2
+        roots = sum(site.count for site in placement.sites)
+        self.guard = 64 + 2 * self.conditions.unknowns + min(roots // 2, 2 * isqrt(roots))
         ledger.run("Structure", check_local_structure, spectrum.structure)
         ledger.run("Structure", check_placement, placement)
 

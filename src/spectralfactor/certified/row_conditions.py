@@ -13,6 +13,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from math import comb
+from operator import itemgetter
 
 from flint import acb, acb_mat, arb, arb_poly
 
@@ -133,7 +134,7 @@ def root_product(placement: Placement, power: Callable[[tuple[int, ...]], int], 
         if site.root is not None:
             wanted.setdefault(site.root.poly, []).append((site.root, max(power(site.of_w), 0)))
     whole = {prime: min(times for _, times in roots) for prime, roots in wanted.items()}
-    factors = [product(prime**times for prime, times in whole.items()).ball(bits)]
+    factors: list[tuple[float, arb_poly]] = []
     for prime, roots in wanted.items():
         for root, times in roots:
             if times > whole[prime]:
@@ -141,8 +142,13 @@ def root_product(placement: Placement, power: Callable[[tuple[int, ...]], int], 
                 factor = (
                     [-a.real, arb(1)] if root.is_real else [(a * a.conjugate()).real, -2 * a.real, arb(1)]
                 )
-                factors.append(arb_poly(factor) ** (times - whole[prime]))
-    while len(factors) > 1:
-        half = (len(factors) + 1) // 2
-        factors = [a * b for a, b in zip(factors, factors[half:])] + factors[len(factors) - half : half]
-    return factors[0]
+                factors += [(float(a.mid().arg()), arb_poly(factor))] * (times - whole[prime])
+    exact = product(prime**times for prime, times in whole.items()).ball(bits)
+    return exact * _spread_product([factor for _, factor in sorted(factors, key=itemgetter(0))])
+
+
+def _spread_product(factors: Sequence[arb_poly]) -> arb_poly:
+    """Factors sorted by angle are dealt into two hands. Well spread roots keep a product small."""
+    if len(factors) < 2:
+        return factors[0] if factors else arb_poly([1])
+    return _spread_product(factors[::2]) * _spread_product(factors[1::2])
