@@ -23,6 +23,7 @@ def factorize(
     digits: int = 50,
     checks: bool = True,
     *,
+    time: str | None = None,
     symmetrize: bool = False,
     snap: object = None,
     shift: object = False,
@@ -40,10 +41,14 @@ def factorize(
         method: "exact", "certified", or "auto", which is exact where that is quick.
         digits: How many digits of each coefficient to prove.
         checks: Whether to run the checker of each lemma and step.
+        time: "discrete" or "continuous". Text in s, a system or a file says so itself, and anything else
+            is discrete by default. In continuous time W*(s) is W(-s) transposed, and the regions are
+            "left", the default, and "right".
         symmetrize: Replace Phi by (Phi + Phi*)/2.
         snap: A tolerance. Replace each coefficient by the simplest fraction that is this near.
         shift: If Phi is slightly indefinite, add the least power of ten times I that is proved to
             suffice. True allows about a millionth of Phi's size, and a number allows that much.
+            "least" adds the least multiple of I that suffices, to twelve digits, however large.
         limits: Other bounds on the size of the input and of the work.
 
     The three remedies act in that order, and `Result.repairs` says what each changed.
@@ -56,5 +61,5 @@ def factorize(
     with applied(limits):
         route, run_checks = read_choice(method, _METHODS, "method"), read_flag(checks, "checks")
         count = read_digits(digits)
-        problem = repaired(as_problem(phi, poles, zeros, form), read_remedies(symmetrize, snap, shift))
+        problem = repaired(as_problem(phi, poles, zeros, form, time), read_remedies(symmetrize, snap, shift))
         return Result(problem, solve(problem, route, count, run_checks).factorization, count)

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import os
+import sys
+import warnings
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from typing import TypeAlias
@@ -10,11 +12,28 @@ from typing import TypeAlias
 from spectralfactor.errors import InputError, LimitError
 
 
+class InputWarning(UserWarning):
+    """An input was read as documented, in a way that was probably not meant."""
+
+
+def warn(message: str) -> None:
+    """Warn, and point at the user's own line."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "spectralfactor":
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, InputWarning, stacklevel=level)
+
+
+def escaped(text: str) -> str:
+    """With nothing in it that a terminal would act on."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
 def shown(value: object) -> str:
     """A short, printable account of something that a user gave."""
     if isinstance(value, str):
         text = value if len(value) <= 60 else f"{value[:40]}...{value[-15:]}"
-        return '"' + "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text) + '"'
+        return f'"{escaped(text)}"'
     if value is None or isinstance(value, float) or (isinstance(value, int) and abs(value) < 10**20):
         return repr(value)
     return f"a value of type {type(value).__name__}"
@@ -50,4 +69,4 @@ def file_name(path: FilePath) -> str:
     """What messages call a file."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"a file name must be a string or a path, not {shown(path)}")
-    return "standard input" if path == "-" else os.fsdecode(path)
+    return "standard input" if path == "-" else escaped(os.fsdecode(path))

@@ -120,17 +120,6 @@ def test_systems_with_several_channels_or_no_states():
 
 
 @pytest.mark.parametrize(
-    "system",
-    [control.tf(NUM, DEN), control.ss(*STATES), control.tf(NUM, DEN, None), scipy.signal.lti(NUM, DEN)],
-    ids=range(4),
-)
-def test_continuous_time_is_refused_by_name(system):
-    for call in (sf.from_system, sf.from_factor, sf.factorize):
-        with pytest.raises(sf.InputError, match="continuous-time"):
-            call(system)
-
-
-@pytest.mark.parametrize(
     ("call", "message"),
     [
         (lambda: sf.from_lags([]), "lags is empty"),
@@ -166,5 +155,5 @@ def test_refusals(call, message):
 )
 def test_constructors_keep_to_their_limits(call):
     with pytest.raises(sf.LimitError, match="degree=3"):
-        call(sf.Limits(degree=3))
+        call(sf.Limits(degree=3))[0, 0]
     assert call(sf.Limits(degree=8)) == call(None)

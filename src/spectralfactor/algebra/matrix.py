@@ -4,14 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
+from numbers import Integral
+from typing import Any, overload
 
 from flint import fmpq
 
 from spectralfactor.algebra.field import Field, Scalar, join_all
 from spectralfactor.algebra.linear import Rows
+from spectralfactor.algebra.operands import chosen, operand
 from spectralfactor.algebra.polynomial import ZERO, Poly, lcm_all
 from spectralfactor.algebra.rational import Entry, Rational
+from spectralfactor.errors import InputError
+from spectralfactor_invariants.limits import current_limits
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -20,6 +25,8 @@ class Matrix:
 
     rows: tuple[tuple[Rational, ...], ...]
     width: int
+
+    __array_ufunc__ = None  # so that numpy leaves `array + matrix` to us
 
     @staticmethod
     def of(rows: Iterable[Iterable[Entry]], width: int = 0) -> Matrix:
@@ -50,8 +57,30 @@ class Matrix:
     def T(self) -> Matrix:
         return Matrix(tuple(tuple(row[j] for row in self.rows) for j in range(self.width)), len(self.rows))
 
-    def __getitem__(self, index: tuple[int, int]) -> Rational:
-        return self.rows[index[0]][index[1]]
+    @overload
+    def __getitem__(self, index: tuple[int, int]) -> Rational: ...
+    @overload
+    def __getitem__(self, index: int | slice | tuple[int | slice, int | slice]) -> Any: ...
+    def __getitem__(self, index: Any) -> Any:
+        """An entry; the entries of a row or a column; or, for slices, a block."""
+        try:
+            i, j = index
+            if type(i) is int and type(j) is int:
+                return self.rows[i][j]
+        except TypeError:
+            i, j = index, slice(None)
+        except IndexError:
+            pass
+        except ValueError:
+            raise InputError("a matrix takes two indices, as in phi[0, 1]") from None
+        rows, columns = chosen(i, self.shape[0], "row"), chosen(j, self.width, "column")
+        if isinstance(rows, int):
+            return self.rows[rows][j]
+        return (
+            tuple(self.rows[k][columns] for k in rows)
+            if isinstance(columns, int)
+            else self.submatrix(rows, columns)
+        )
 
     def entries(self) -> Iterator[Rational]:
         return (x for row in self.rows for x in row)
@@ -90,25 +119,89 @@ class Matrix:
         return "[" + "; ".join(", ".join(map(repr, row)) for row in self.rows) + "]"
 
     def __neg__(self) -> Matrix:
-        return self.map(Rational.__neg__)
+        return self * -1
 
-    def __add__(self, other: Matrix) -> Matrix:
-        pairs = zip(self.rows, other.rows, strict=True)
-        return Matrix.of(([x + y for x, y in zip(a, b, strict=True)] for a, b in pairs), self.width)
-
-    def __sub__(self, other: Matrix) -> Matrix:
-        return self + -other
-
-    def __mul__(self, factor: Entry) -> Matrix:
-        return self.map(lambda x: x * factor)
-
-    def __matmul__(self, other: Matrix) -> Matrix:
-        if not isinstance(other, Matrix):
+    def __add__(self, other: object) -> Matrix:
+        """A number, or a single entry, means that multiple of I."""
+        b = _operand(other)
+        if b is None:
             return NotImplemented
-        if self.width != len(other.rows):
-            raise ValueError(f"cannot multiply shapes {self.shape} and {other.shape}")
-        left, right = ([_Line(line) for line in m.rows] for m in (self, other.T))
-        return Matrix.of(([row.dot(column) for column in right] for row in left), other.width)
+        if isinstance(b, Rational):
+            if not b:
+                return self
+            b = Matrix.diagonal([b] * self.width)
+        if self.shape != b.shape:
+            raise InputError(
+                f"cannot add shapes {self.shape} and {b.shape}; a number stands for that multiple of I"
+            )
+        return self._plus(b) if type(b) is Matrix else b._plus(self)
+
+    def __radd__(self, other: object) -> Matrix:
+        return self.__add__(other)
+
+    def __sub__(self, other: object) -> Matrix:
+        b = _operand(other)
+        return NotImplemented if b is None else self + -b
+
+    def __rsub__(self, other: object) -> Matrix:
+        return (-self).__add__(other)
+
+    def __mul__(self, factor: object) -> Matrix:
+        b = _operand(factor)
+        if b is None:
+            return NotImplemented
+        if isinstance(b, Rational):
+            return self._times(b)
+        if (1, 1) not in (self.shape, b.shape):
+            raise InputError("* multiplies by a number or a 1x1 matrix; the product of two matrices is @")
+        return self._times(b[0, 0]) if b.shape == (1, 1) else b._times(self[0, 0])
+
+    def __rmul__(self, factor: object) -> Matrix:
+        return self.__mul__(factor)
+
+    def __truediv__(self, divisor: object) -> Matrix:
+        b = _operand(divisor)
+        return NotImplemented if b is None else self._times(_reciprocal(b))
+
+    def __rtruediv__(self, other: object) -> Matrix:
+        return Matrix.of([[_reciprocal(self)]]).__mul__(other)
+
+    def __pow__(self, exponent: int) -> Matrix:
+        if not isinstance(exponent, Integral) or self.shape[0] != self.width:
+            raise InputError("a power needs a square matrix and a whole exponent")
+        if exponent < 0:
+            try:
+                return self.inverse() ** -exponent
+            except ZeroDivisionError:
+                raise InputError("division by zero: the matrix is singular") from None
+        degree = max((max(x.num.degree, x.den.degree, 1) for x in self.entries()), default=1)
+        current_limits().require("degree", degree * int(exponent), "the degree")
+        return reduce(Matrix.__matmul__, [self] * exponent, Matrix.identity(self.width))
+
+    def __matmul__(self, other: object) -> Matrix:
+        b = _operand(other)
+        if b is None:
+            return NotImplemented
+        if isinstance(b, Rational):
+            raise InputError("@ multiplies two matrices; the product with a number is *")
+        if self.width != len(b.rows):
+            raise InputError(f"cannot multiply shapes {self.shape} and {b.shape}")
+        left, right = ([_Line(line) for line in m.rows] for m in (self, b.T))
+        return Matrix.of(([row.dot(column) for column in right] for row in left), b.width)
+
+    def __rmatmul__(self, other: object) -> Matrix:
+        b = _operand(other)
+        return b @ self if isinstance(b, Matrix) else self.__matmul__(other)
+
+    # A matrix that holds a model has its own versions of these three.
+    def _depends_on_z(self) -> bool:
+        return not all(x.is_constant for x in self.entries())
+
+    def _plus(self, other: Matrix) -> Matrix:
+        return Matrix.of(([x + y for x, y in zip(a, b)] for a, b in zip(self.rows, other.rows)), self.width)
+
+    def _times(self, factor: Rational) -> Matrix:
+        return self.map(Rational.__neg__ if factor == -1 else factor.__mul__)
 
     def inverse(self) -> Matrix:
         """The inverse of a square matrix. Raises ZeroDivisionError if it is singular."""
@@ -124,6 +217,22 @@ class Matrix:
                 for i, row in enumerate(rows)
             ]
         return Matrix.of(row[n:] for row in rows)
+
+
+def _operand(value: object) -> Matrix | Rational | None:
+    if isinstance(value, Matrix):
+        return value
+    found = operand(value)
+    return Matrix.of(found) if isinstance(found, list) else found
+
+
+def _reciprocal(value: Matrix | Rational) -> Rational:
+    if isinstance(value, Matrix) and value.shape != (1, 1):
+        raise InputError("/ divides by a number or a 1x1 matrix; a larger one has inverse()")
+    entry = value[0, 0] if isinstance(value, Matrix) else value
+    if not entry:
+        raise InputError("division by zero")
+    return entry**-1
 
 
 class _Line:

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Any, TypeAlias, overload
 
-from spectralfactor.algebra.field import SCALARS, Field, Scalar, join
+from flint import acb
+
+from spectralfactor.algebra.field import SCALARS, Field, Scalar, ball, join
 from spectralfactor.algebra.polynomial import ONE, ZERO, Poly
+from spectralfactor.algebra.scalars import exact_number, is_number
 from spectralfactor.algebra.text import rational_text
 from spectralfactor.errors import PoleError
 
@@ -18,12 +21,14 @@ class Rational:
     num: Poly
     den: Poly
 
+    __array_ufunc__ = None  # so that numpy leaves `number * entry` to us
+
     @staticmethod
     def of(value: Entry, den: Poly | None = None) -> Rational:
         """`value`, or `value / den`."""
         if isinstance(value, Rational):
             return value if den is None else Rational.of(value.num, value.den * den)
-        num = value if isinstance(value, Poly) else Poly.of([value])
+        num = value if isinstance(value, Poly) else Poly.of([_scalar(value)])
         if den is None:
             return Rational(num, ONE)
         if not den:
@@ -78,11 +83,28 @@ class Rational:
         excess = self.max_degree
         return _monic(self.num.reverse().shift(max(-excess, 0)), self.den.reverse().shift(max(excess, 0)))
 
-    def __call__(self, x: Scalar | int) -> Scalar:
+    @overload
+    def __call__(self, x: Scalar | float) -> Scalar: ...
+    @overload
+    def __call__(self, x: complex) -> Scalar | complex: ...
+    def __call__(self, x: Any) -> Scalar | complex:
+        """The exact value at a real number. At a complex one, that is then rounded."""
+        if not isinstance(x, SCALARS) and getattr(x, "imag", 0):
+            return self._at_complex(x)
+        x = _scalar(x)
         below = self.den(x)
         if not below:
             raise PoleError(f"z = {x} is a pole")
         return self.num(x) / below
+
+    def _at_complex(self, x: Any) -> complex:
+        a, b = exact_number(x.real), exact_number(x.imag)
+        above, below = (p % Poly.of([a * a + b * b, -2 * a, 1]) for p in (self.num, self.den))
+        if not below:
+            raise PoleError(f"z = {x} is a pole")
+        (p, q), (u, v) = ((r(a), r[1] * b) for r in (above, below))
+        parts = (p * u + q * v, q * u - p * v)
+        return complex(acb(*(ball(part / (u * u + v * v), 64) for part in parts)))
 
     def __bool__(self) -> bool:
         return bool(self.num)
@@ -101,6 +123,8 @@ class Rational:
         return Rational(-self.num, self.den)
 
     def __add__(self, other: Entry) -> Rational:
+        if not _is_entry(other):
+            return NotImplemented
         b = Rational.of(other)
         if not self or not b:
             return self or b
@@ -109,9 +133,14 @@ class Rational:
         return Rational.of(self.num * theirs + b.num * mine, self.den * theirs)
 
     def __sub__(self, other: Entry) -> Rational:
-        return self + -Rational.of(other)
+        return self + -Rational.of(other) if _is_entry(other) else NotImplemented
+
+    def __rsub__(self, other: Entry) -> Rational:
+        return -self + other
 
     def __mul__(self, other: Entry) -> Rational:
+        if not _is_entry(other):
+            return NotImplemented
         b = Rational.of(other)
         if not self or not b:
             return Rational(ZERO, ONE)
@@ -122,7 +151,12 @@ class Rational:
         return Rational((self.num / first) * (b.num / second), (self.den / second) * (b.den / first))
 
     def __truediv__(self, other: Entry) -> Rational:
-        return self * Rational.of(other) ** -1
+        return self * Rational.of(other) ** -1 if _is_entry(other) else NotImplemented
+
+    def __rtruediv__(self, other: Entry) -> Rational:
+        return self**-1 * other
+
+    __radd__, __rmul__ = __add__, __mul__
 
     def __pow__(self, exponent: int) -> Rational:
         if exponent >= 0:
@@ -133,6 +167,15 @@ class Rational:
 
 
 Entry: TypeAlias = Rational | Poly | Scalar | int
+
+
+def _is_entry(value: object) -> bool:
+    return isinstance(value, (Rational, Poly)) or is_number(value)
+
+
+def _scalar(value: Any) -> Scalar | int:
+    """Our own numbers pass as they are, and a user's are read."""
+    return value if isinstance(value, SCALARS) else exact_number(value)
 
 
 def _monic(num: Poly, den: Poly) -> Rational:

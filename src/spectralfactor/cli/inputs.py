@@ -17,7 +17,7 @@ from spectralfactor.reading.problem import as_problem, problem_from_json, read_p
 
 # A word with a suffix, or with none of the signs of arithmetic, is taken for a file that is missing.
 _LIKE_A_FILE = re.compile(r".*\.[A-Za-z]{2}\w*|(?=.*[A-Ya-y]{2})[\w./\\~:-]+")
-_NEGATIVE_EXPRESSION = re.compile(r"-(?:[0-9.(zZ√]|sqrt)")
+_NEGATIVE_EXPRESSION = re.compile(r"-(?:[0-9.(zZsS√]|cos)")
 
 
 class _UsageError(InputError):
@@ -44,9 +44,10 @@ def add_problem_arguments(parser: argparse.ArgumentParser, *, required: bool = F
         help="a JSON, .npy, .npz, .mat, CSV or text file; - for standard input; or Phi, as '2z+6+2/z'",
     )
     region = 'inside (the default), outside, or a mixed region: \'{"side": "inside", "flip": ["1/2"]}\''
-    add("--poles", metavar="R", help=f"where W's poles lie: {region}")
+    add("--poles", metavar="R", help=f"where W's poles lie: {region}; left or right in continuous time")
     add("--zeros", metavar="R", help="where W's zeros lie, likewise")
     add("--form", metavar="F", help="'W*W' (the default) or 'WW*'; it also applies to a factor in PROBLEM")
+    add("--time", metavar="T", help="discrete or continuous; text in s, or dt = 0 in a file, says so itself")
     add(
         "--as",
         dest="read_as",
@@ -58,6 +59,7 @@ def add_problem_arguments(parser: argparse.ArgumentParser, *, required: bool = F
     add("--snap", metavar="TOL", help="replace each coefficient by the simplest fraction within TOL")
     add("--shift", action="store_true", help="add a small multiple of I that is proved to suffice")
     add("--max-shift", metavar="MOST", help="as --shift, but allow up to MOST times I")
+    add("--least-shift", action="store_true", help="add the least multiple of I that suffices, however large")
 
 
 def load_problem(args: argparse.Namespace) -> Problem:
@@ -66,12 +68,14 @@ def load_problem(args: argparse.Namespace) -> Problem:
     if text is None:
         raise _UsageError("PROBLEM is missing: give a file, - for standard input, or an expression")
     if text == "-" or os.path.lexists(text) or (len(text) < 4096 and _LIKE_A_FILE.fullmatch(text)):
-        problem = read_problem(text, form=args.form, read_as=args.read_as)
+        problem = read_problem(text, form=args.form, read_as=args.read_as, time=args.time)
     elif text.lstrip().startswith("{"):
-        problem = problem_from_json(parse_json(text), form=args.form, read_as=args.read_as)
+        problem = problem_from_json(parse_json(text), form=args.form, read_as=args.read_as, time=args.time)
     else:
-        problem = problem_from_json({args.read_as or "phi": text}, form=args.form)
-    shift = args.shift if args.max_shift is None else args.max_shift
+        problem = problem_from_json({args.read_as or "phi": text}, form=args.form, time=args.time)
+    if args.least_shift and args.max_shift is not None:
+        raise _UsageError("give --least-shift or --max-shift, not both")
+    shift = "least" if args.least_shift else args.shift if args.max_shift is None else args.max_shift
     return repaired(
         as_problem(problem, args.poles, args.zeros), read_remedies(args.symmetrize, args.snap, shift)
     )

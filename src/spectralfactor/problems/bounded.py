@@ -17,6 +17,8 @@ from spectralfactor.algebra.matrix import Matrix, inner
 from spectralfactor.algebra.named_roots import nth_root
 from spectralfactor.algebra.polynomial import ONE, Poly
 from spectralfactor.algebra.rational import Rational
+from spectralfactor.algebra.scalars import decimal as decimal
+from spectralfactor.algebra.scalars import require_bits as require_bits
 from spectralfactor.errors import InputError
 from spectralfactor_invariants.limits import current_limits
 
@@ -39,29 +41,8 @@ _FEW = 4
 VARIABLE = Monomial(fmpq(1), 1)
 
 
-def require_bits(bits: int) -> None:
-    """Refuse a coefficient whose longest integer has this many bits."""
-    digits = (bits - 1) * 30102999 // 10**8 + 1
-    current_limits().require("coefficient_digits", digits, "the number of digits in a coefficient")
-
-
 def require_degree(degree: int) -> None:
     current_limits().require("degree", degree, "the degree")
-
-
-def decimal(text: str) -> fmpq:
-    """The value of a well-formed ASCII decimal, such as -1.5e-3. Python's `int` stops at 4300 digits."""
-    mantissa, _, exponent = text.lower().partition("e")
-    whole, _, fraction = mantissa.lstrip("+-").partition(".")
-    fraction = fraction.rstrip("0")
-    digits = (whole + fraction).lstrip("0")
-    if not digits:
-        return fmpq(0)
-    shift = int(exponent.lstrip("+-").lstrip("0")[:100] or 0) * (-1 if "-" in exponent else 1) - len(fraction)
-    length = max(len(digits) + max(shift, 0), -shift)
-    current_limits().require("coefficient_digits", length, "the number of digits in a coefficient")
-    value = fmpq(fmpz(digits)) * fmpq(10) ** shift
-    return -value if mantissa.startswith("-") else value
 
 
 def checked(value: Rational) -> Rational:

@@ -1,50 +1,54 @@
-"""Read an expression in z. The text is never evaluated as code, and no depth of brackets recurses.
+"""Read an expression in z or s. The text is never evaluated as code, and no depth of brackets recurses.
 
 sum     = product {("+" | "-") product}
 product = factor {["*" | "/"] factor}       no bare factor after a division, and no bare number
 factor  = {"+" | "-"} atom ["^" factor]
-atom    = number | "z" | "(" sum ")" | "sqrt(" sum ")" | "rootof(" sum {"," sum} ")"
+atom    = number | "z" | "s" | "(" sum ")" | "sqrt(" sum ")" | "rootof(" sum {"," sum} ")"
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence, Sized
+from collections.abc import Iterator
 
 from flint import fmpq
 
+from spectralfactor.algebra.cayley import VARIABLE, Time
 from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.named_roots import rootof
 from spectralfactor.algebra.rational import Rational
+from spectralfactor.algebra.scalars import COMPLEX
 from spectralfactor.errors import InputError, LimitError
 from spectralfactor.messages import placed, shown
 from spectralfactor.problems import bounded
 from spectralfactor.problems.bounded import Monomial, Sum, Value
+from spectralfactor.reading.shapes import require_shape
 from spectralfactor.reading.tokens import CLOSERS, Span, Token, entry_spans, place, plain, tokens
+from spectralfactor.reading.variable import Variable
 from spectralfactor_invariants.limits import current_limits
 
 _HALF = Monomial(fmpq(1, 2))
 _FUNCTIONS = ("sqrt", "√", "rootof")
 _STARTS = ("name", "√", *CLOSERS)
 _NOT_FINITE = "is not a finite number"
-_COMPLEX = "makes a complex coefficient, and coefficients must be real"
+_COMPLEX = f"makes a complex coefficient, and {COMPLEX}"
+_TIMES: dict[str, Time] = {name: time for time, name in VARIABLE.items()}
 _NAMES = {
     **dict.fromkeys(("nan", "na", "inf", "infinity", "oo", "zoo", "∞"), _NOT_FINITE),
     **dict.fromkeys(("i", "j", "im", "iz", "jz"), _COMPLEX),
     **dict.fromkeys(("pi", "π", "e"), "is not an algebraic number; give it as a decimal"),
-    "s": "is the variable of continuous time; a discrete-time spectrum is written in z",
     "\ufffd": "stands for bytes that are not UTF-8; save the text as UTF-8",
 }
 
 
-def parse_entry(text: str) -> Rational:
-    """One expression."""
-    return bounded.rational(_Reader(plain(text)).read((0, len(text))))
+def parse_entry(text: str, variable: Variable | None = None) -> Rational:
+    """One expression. `variable` learns its kind of time; without one, it must be discrete."""
+    return bounded.rational(_Reader(plain(text), variable).read((0, len(text))))
 
 
-def parse_matrix(text: str) -> Matrix:
+def parse_matrix(text: str, variable: Variable | None = None) -> Matrix:
     """`[a, b; c, d]`, `[[a, b], [c, d]]`, or one expression."""
     text = plain(text)
-    rows, reader = entry_spans(text), _Reader(text)
+    rows, reader = entry_spans(text), _Reader(text, variable)
     require_shape(rows)
 
     def entries() -> Iterator[Rational]:
@@ -56,17 +60,6 @@ def parse_matrix(text: str) -> Matrix:
                     raise placed(error, f"entry ({i}, {j})") if span[0] else error from None
 
     return bounded.matrix(entries(), len(rows[0]))
-
-
-def require_shape(rows: Sequence[Sized]) -> None:
-    """Refuse rows that are empty, ragged or too many."""
-    if not rows or not any(map(len, rows)):
-        raise InputError("the matrix has no entries")
-    width = len(rows[0])
-    current_limits().require("size", max(len(rows), width), "the number of rows or columns")
-    for i, row in enumerate(rows, 1):
-        if len(row) != width:
-            raise InputError(f"the matrix is ragged: row {i} has length {len(row)}, and row 1 has {width}")
 
 
 class _Level:
@@ -89,8 +82,9 @@ class _Level:
 
 
 class _Reader:
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, variable: Variable | None) -> None:
         self.text = text
+        self.variable = variable or Variable("discrete")
         self.position = 0  # the place to blame
         self.levels: list[_Level] = []
 
@@ -111,7 +105,8 @@ class _Reader:
         level, word = self.levels[-1], token.text.lower()
         if token.kind == "number":
             level.take(Monomial(bounded.decimal(word)), token.position)
-        elif word == "z":
+        elif word in _TIMES:
+            self.variable.meet(_TIMES[word], f"the variable is {word}")
             level.take(bounded.VARIABLE, token.position)
         elif token.kind in ("+", "-"):
             level.negative ^= token.kind == "-"
@@ -150,7 +145,7 @@ class _Reader:
             else:
                 self._close(token)
         elif kind in _STARTS:
-            is_known = kind != "name" or token.text.lower() in ("z", *_FUNCTIONS)
+            is_known = kind != "name" or token.text.lower() in (*_TIMES, *_FUNCTIONS)
             if is_known and level.operator and level.operator.kind == "/":
                 raise InputError(
                     "a product without * after a division is ambiguous: 1/2z could be (1/2)*z or 1/(2*z); "
@@ -212,7 +207,8 @@ def _unexpected(token: Token) -> str:
         return f"{shown(token.text)} {_NAMES[word]}"
     if token.kind == "name" or word.isalpha():
         return (
-            f"unknown name {shown(token.text)}: the only variable is z, and the functions are sqrt and rootof"
+            f"unknown name {shown(token.text)}: the variable is z, or s in continuous time, "
+            "and the functions are sqrt and rootof"
         )
     if token.kind == ",":
         return (

@@ -7,12 +7,13 @@ from typing import Any
 
 from flint import fmpq
 
+from spectralfactor.algebra.cayley import VARIABLE, Time
+from spectralfactor.algebra.scalars import is_instance
 from spectralfactor.errors import InputError
 from spectralfactor.messages import shown
 from spectralfactor.problems.problem import Form
 from spectralfactor.problems.remedies import Remedies
 from spectralfactor.reading.keys import read_choice
-from spectralfactor.reading.scalars import is_instance
 from spectralfactor.reading.values import to_scalar
 from spectralfactor_invariants.limits import current_limits
 
@@ -21,6 +22,11 @@ _FORMS: tuple[Form, ...] = ("W*W", "WW*")
 
 def read_form(value: object) -> Form:
     return read_choice(value, _FORMS, "form")
+
+
+def read_time(value: object) -> Time | None:
+    """None leaves it to the input."""
+    return None if value is None else read_choice(value, VARIABLE, "time")
 
 
 def read_flag(value: Any, name: str) -> bool:
@@ -37,8 +43,10 @@ def read_remedies(symmetrize: object = False, snap: object = None, shift: object
     tolerance = (
         None if snap is None or snap is False else _positive(snap, "snap", "a tolerance, such as 1e-12")
     )
+    if isinstance(shift, str) and shift.strip().lower() == "least":
+        return Remedies(read_flag(symmetrize, "symmetrize"), tolerance, shift=True, least=True)
     is_flag = isinstance(shift, bool) or is_instance(shift, "numpy", "bool_") or shift is None
-    most = None if is_flag else _positive(shift, "shift", "True, or the most that may be added")
+    most = None if is_flag else _positive(shift, "shift", 'True, "least", or the most that may be added')
     return Remedies(read_flag(symmetrize, "symmetrize"), tolerance, bool(most or shift), most)
 
 

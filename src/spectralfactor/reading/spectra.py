@@ -1,28 +1,48 @@
 """Build a spectrum, exactly, from the forms in which people have one.
 
 Each function returns the matrix Phi and nothing else: the form of its factor is chosen in `factorize`.
-Spectra can be added with `+`. Whether one is positive is decided when it is factored.
+A model stays a model, and is multiplied out only if an entry is asked for. Whether Phi is positive is
+decided when it is factored.
 """
 
 from __future__ import annotations
 
-from spectralfactor.algebra.linear import identity, transpose
+from typing import Any
+
+from spectralfactor.algebra.continuous import ContinuousMatrix, core_of, in_time, time_of
 from spectralfactor.algebra.matrix import Matrix
+from spectralfactor.algebra.models import StateSpace
 from spectralfactor.errors import InputError
-from spectralfactor.messages import at
-from spectralfactor.problems import bounded
-from spectralfactor.reading.matrices import to_matrix
-from spectralfactor.reading.models import arma, coefficient_matrices, fitted, shape, square, state_space
-from spectralfactor.reading.options import read_form
-from spectralfactor.reading.systems import transfer_matrix
-from spectralfactor.reading.values import to_constants
+from spectralfactor.messages import warn
+from spectralfactor.problems.expansion import gram, spectrum_of, stacked
+from spectralfactor.reading.constants import weight
+from spectralfactor.reading.filters import filter_advice, sections
+from spectralfactor.reading.matrices import read_matrix
+from spectralfactor.reading.models import (
+    is_static,
+    read_arma,
+    read_lags,
+    read_popov,
+    read_realization,
+    state_space,
+)
+from spectralfactor.reading.options import read_form, read_time
+from spectralfactor.reading.systems import is_process, is_state_space, system_time, transfer_matrix
+from spectralfactor.reading.variable import Variable
 from spectralfactor_invariants.limits import Limits, applied
 
+# What these functions return is a `Matrix` in discrete time, and a `ContinuousMatrix` in continuous time.
+Spectrum = Any
 
-def matrix(value: object, *, limits: Limits | None = None) -> Matrix:
-    """An exact rational matrix of any shape, from text, nested lists, an array, sympy or a system."""
+
+def matrix(value: object, *, time: str | None = None, limits: Limits | None = None) -> Spectrum:
+    """An exact rational matrix of any shape, from text, nested lists, an array, sympy or a system.
+
+    Text in s and a continuous-time system give a matrix in s. For sympy or coefficients, that needs
+    time="continuous".
+    """
     with applied(limits):
-        return to_matrix(value, "the matrix")
+        return read_matrix(value, "the matrix", read_time(time))
 
 
 def from_lags(lags: object, *, limits: Limits | None = None) -> Matrix:
@@ -32,41 +52,26 @@ def from_lags(lags: object, *, limits: Limits | None = None) -> Matrix:
     the filter that makes y from white noise.
     """
     with applied(limits):
-        R = coefficient_matrices(lags, "lags")
-        height, width = shape(R[0])
-        if height != width:
-            raise InputError(
-                f"each lag must be square, and lags[0] is {height}x{width}; give a list of numbers or of "
-                "matrices, or an array whose first axis is the lag"
-            )
-        entries = (
-            bounded.laurent([r[i][j] for r in reversed(R)] + [r[j][i] for r in R[1:]], 1 - len(R))
-            for i in range(width)
-            for j in range(width)
-        )
-        with at("lags"):
-            return bounded.matrix(entries, width)
+        return spectrum_of(read_lags(lags))
 
 
-def from_factor(G: object, *, cov: object = None, form: str = "W*W", limits: Limits | None = None) -> Matrix:
+def from_factor(
+    G: object, *, cov: object = None, form: str = "W*W", time: str | None = None, limits: Limits | None = None
+) -> Spectrum:
     """Phi = G* cov G, or G cov G* in the form "WW*". G is any rational matrix, and cov is I by default."""
+    if is_state_space(G) or is_process(G):
+        return from_system(G, cov=cov, form=form, time=time, limits=limits)
     with applied(limits):
-        factor = to_matrix(G, "G")
-        right = factor if read_form(form) == "W*W" else factor.star()
-        n = len(right.rows)
-        if n == 0:
-            return Matrix.zero(right.width, right.width)
-        weighted = right
-        if cov is not None:
-            given = to_constants(cov, "cov")
-            weight = (
-                Matrix.diagonal(given[0] * n)
-                if shape(given) == (1, 1)
-                else Matrix.of(fitted(cov, "cov", n, n))
-            )
-            weighted = bounded.product(weight, right)
-        with at("phi"):
-            return bounded.product(right.star(), weighted)
+        factor = read_matrix(G, "G", read_time(time))
+        if advice := filter_advice(G, core_of(factor)):
+            warn(advice)
+        return _gram(factor, cov, form)
+
+
+def from_sos(sos: object, *, cov: object = None, limits: Limits | None = None) -> Matrix:
+    """`from_factor` for second-order sections: rows [b0, b1, b2, a0, a1, a2], as in scipy.signal."""
+    with applied(limits):
+        return core_of(_gram(Matrix.of([[sections(sos)]]), cov, "W*W"))
 
 
 def from_arma(
@@ -77,20 +82,14 @@ def from_arma(
     ar = [1, A1, ...] and ma = [B0, B1, ...] hold numbers or matrices, from lag 0 on. So the model
     y(t) = 0.5 y(t-1) + e(t) has ar = [1, -0.5]. The result is H cov H*, with H the transfer matrix from
     e to y, and agrees with `from_lags`. Its factor in the form "WW*" is the innovations model.
+    An `ArmaProcess` of statsmodels may take the place of both lists.
     """
     with applied(limits):
-        A = None if ar is None else coefficient_matrices(ar, "ar")
-        B = None if ma is None else coefficient_matrices(ma, "ma")
-        n = len((A or B or [to_constants(1 if cov is None else cov, "cov")])[0])
-        A, B = A or [identity(n)], B or [identity(n)]
-        if A[0] != identity(n):
-            raise InputError(
-                f"ar must start with {'1' if n == 1 else 'the identity'}, the coefficient of y(t), and go on "
-                "with those of y(t-1), ... on the same side: y(t) = 0.5 y(t-1) + e(t) has ar = [1, -0.5]"
-            )
-        if len(B[0]) != n:
-            raise InputError(f"ma[0] has {len(B[0])} rows, and must have {n} to fit ar")
-        return from_factor(arma(A, B), cov=cov, form="WW*")
+        if not is_process(ar):
+            return spectrum_of(read_arma(ar, ma, cov))
+        if ma is not None:
+            raise InputError("an ArmaProcess holds ma as well; pass its variance as cov=")
+        return core_of(_gram(read_matrix(ar, "ar"), cov, "WW*"))
 
 
 def from_state_space(
@@ -101,35 +100,61 @@ def from_state_space(
     *,
     cov: object = None,
     form: str = "W*W",
+    time: str | None = None,
     limits: Limits | None = None,
-) -> Matrix:
-    """`from_factor` for G = D + C (zI - A)^-1 B. D is 0 by default."""
+) -> Spectrum:
+    """`from_factor` for G = D + C (zI - A)^-1 B, or with s for z in continuous time. D is 0 by default."""
     with applied(limits):
-        return from_factor(state_space(A, B, C, D), cov=cov, form=form)
+        kind, dual = read_time(time), read_form(form) == "WW*"
+        if kind == "continuous" or is_static(A, D):
+            return _gram(in_time(state_space(A, B, C, D), kind), cov, form)
+        a, b, c, d = read_realization(A, B, C, D)
+        return spectrum_of(StateSpace(a, b, c, d, weight(cov, d.shape[dual]), dual))
 
 
 def from_system(
-    system: object, *, cov: object = None, form: str = "W*W", limits: Limits | None = None
-) -> Matrix:
-    """`from_factor` for a discrete-time system of python-control or scipy.signal."""
+    system: Any,
+    *,
+    cov: object = None,
+    form: str = "W*W",
+    time: str | None = None,
+    limits: Limits | None = None,
+) -> Spectrum:
+    """`from_factor` for a system of python-control or scipy.signal, or an `ArmaProcess` of statsmodels."""
     with applied(limits):
-        return from_factor(transfer_matrix(system), cov=cov, form=form)
+        variable = Variable(read_time(time))
+        if is_state_space(system):
+            kind = system_time(system, variable)
+            return from_state_space(system.A, system.B, system.C, system.D, cov=cov, form=form, time=kind)
+        return _gram(in_time(transfer_matrix(system, variable), variable.time), cov, form)
 
 
 def from_riccati(
-    A: object, B: object, Q: object, R: object, S: object = None, *, limits: Limits | None = None
-) -> Matrix:
+    A: object,
+    B: object,
+    Q: object,
+    R: object,
+    S: object = None,
+    *,
+    time: str | None = None,
+    limits: Limits | None = None,
+) -> Spectrum:
     """The Popov function G* Q G + G* S + S^T G + R, with G = (zI - A)^-1 B. S is 0 by default.
 
-    The arguments are those of X = A^T X A - (A^T X B + S) (R + B^T X B)^-1 (B^T X A + S^T) + Q.
+    The arguments are those of X = A^T X A - (A^T X B + S) (R + B^T X B)^-1 (B^T X A + S^T) + Q. In
+    continuous time they are those of A^T X + X A - (X B + S) R^-1 (B^T X + S^T) + Q = 0, and z is s.
     """
     with applied(limits):
-        a = square(A, "A")
-        n = len(a)
-        G = state_space(a, B, identity(n))
-        q, r = fitted(Q, "Q", n, n), fitted(R, "R", G.width, G.width)
-        s = fitted(0 if S is None else S, "S", n, G.width)
-        weight = Matrix.of(x + y for x, y in zip(q + transpose(s), s + r))
-        stacked = Matrix(G.rows + Matrix.identity(G.width).rows, G.width)
-        with at("phi"):
-            return bounded.product(stacked.star(), bounded.product(weight, stacked))
+        model = read_popov(A, B, Q, R, S)
+        if read_time(time) != "continuous":
+            return spectrum_of(model)
+        G, cov = stacked(model)
+        return gram(ContinuousMatrix(G), cov, dual=False)
+
+
+def _gram(G: Matrix | ContinuousMatrix, cov: object, form: str) -> Matrix | ContinuousMatrix:
+    dual = read_form(form) == "WW*"
+    n = G.shape[dual]
+    if n == 0:
+        return in_time(Matrix.zero(G.shape[not dual], G.shape[not dual]), time_of(G))
+    return gram(G, weight(cov, n).rows, dual)

@@ -9,11 +9,12 @@ from flint import fmpq
 
 from spectralfactor.algebra.field import Scalar, ball
 from spectralfactor.algebra.named_roots import real_roots
+from spectralfactor.algebra.scalars import COMPLEX, exact_number, shortest_decimal
 from spectralfactor.errors import InputError
 from spectralfactor.messages import shown
 from spectralfactor.problems import bounded
 from spectralfactor.problems.bounded import Monomial, Value
-from spectralfactor.reading.scalars import exact_number, shortest_decimal
+from spectralfactor.reading.variable import Variable
 from spectralfactor_invariants.limits import current_limits
 from spectralfactor_invariants.precision import rising_precisions, working_precision
 
@@ -21,8 +22,8 @@ from spectralfactor_invariants.precision import rising_precisions, working_preci
 class SympyReader:
     """Reads the entries of one matrix. The first symbol met is the variable, whatever its name."""
 
-    def __init__(self) -> None:
-        self._symbol: Any = None
+    def __init__(self, variable: Variable) -> None:
+        self._variable = variable
 
     def read(self, expression: Any) -> Value:
         root = expression.as_expr() if getattr(expression, "is_Poly", False) else expression
@@ -43,11 +44,13 @@ class SympyReader:
 
     def _leaf(self, node: Any) -> Value:
         if node.is_Symbol:
-            if self._symbol is None:
-                self._symbol = node
-            if node != self._symbol:
-                names = f"{shown(self._symbol.name)} and {shown(node.name)}"
-                twins = ", which differ in their assumptions" if node.name == self._symbol.name else ""
+            variable = self._variable
+            if variable.time is None or variable.because:  # the user did not say
+                variable.meet("discrete", "a sympy expression was given without time=")
+            variable.symbol = symbol = node if variable.symbol is None else variable.symbol
+            if node != symbol:
+                names = f"{shown(symbol.name)} and {shown(node.name)}"
+                twins = ", which differ in their assumptions" if node.name == symbol.name else ""
                 raise InputError(f"there is a second variable: the symbols are {names}{twins}")
             return bounded.VARIABLE
         if node.is_Rational:
@@ -73,7 +76,7 @@ def _algebraic(node: Any) -> Scalar:
     if node in (sympy.nan, sympy.oo, -sympy.oo, sympy.zoo):
         raise InputError(f"{node} is not a finite number")
     if node is sympy.I or (isinstance(node, sympy.CRootOf) and not node.is_real):
-        raise InputError("a coefficient is complex, and coefficients must be real")
+        raise InputError(f"a coefficient is complex, and {COMPLEX}")
     if isinstance(node, sympy.CRootOf):
         return _roots(node.poly)[int(node.index)]
     if isinstance(node, sympy.sin | sympy.cos | sympy.tan) and (turn := node.args[0] / sympy.pi).is_Rational:

@@ -6,21 +6,25 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from spectralfactor.algebra.cayley import VARIABLE
+from spectralfactor.algebra.continuous import ContinuousMatrix, core_of, time_of
 from spectralfactor.algebra.field import Scalar
 from spectralfactor.algebra.linear import Rows
 from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.polynomial import Poly
 from spectralfactor.algebra.rational import Rational
+from spectralfactor.algebra.scalars import exact_number, is_instance
 from spectralfactor.errors import InputError, LimitError
 from spectralfactor.extras import require
 from spectralfactor.messages import at, placed
 from spectralfactor.problems import bounded
 from spectralfactor.problems.bounded import Monomial, Value
-from spectralfactor.reading.expression import parse_entry, require_shape
+from spectralfactor.reading.expression import parse_entry
 from spectralfactor.reading.keys import read_keys
-from spectralfactor.reading.scalars import exact_number, is_instance
+from spectralfactor.reading.shapes import Bound, require_shape, require_size
 from spectralfactor.reading.symbolic import SympyReader
 from spectralfactor.reading.tokens import DECIMAL, entry_spans, plain
+from spectralfactor.reading.variable import Variable
 from spectralfactor_invariants.limits import current_limits
 
 _NUMBER = re.compile(rf"[-+]?{DECIMAL}")
@@ -32,10 +36,10 @@ def to_scalar(value: object, name: str) -> Scalar:
         return _scalar(value)
 
 
-def to_constants(value: object, name: str) -> Rows:
+def to_constants(value: object, name: str, bound: Bound = require_size) -> Rows:
     """A constant matrix. A scalar is 1x1 and a flat list is a row."""
     with at(name):
-        rows = rows_of(value)
+        rows = rows_of(value, bound)
         return [_scalars(row, f"entry ({i}, {{}})") for i, row in enumerate(rows, 1)]
 
 
@@ -59,7 +63,7 @@ def series(value: object) -> Sequence[object]:
     return found
 
 
-def items(value: Any) -> Sequence[object] | None:
+def items(value: Any, bound: Bound = require_size) -> Sequence[object] | None:
     """A list, an array or a matrix as a sequence along its first axis. None for anything else."""
     if isinstance(value, list | tuple | range):
         return value
@@ -72,8 +76,10 @@ def items(value: Any) -> Sequence[object] | None:
         return None if rows[:1] and rows[0][0][0] == 0 else [[text[a:b] for a, b in row] for row in rows]
     if isinstance(value, Matrix):
         return value.rows
+    if isinstance(value, ContinuousMatrix):
+        return list(value)  # type: ignore[call-overload]
     if is_instance(value, "sympy", "MatrixBase") or hasattr(value, "toarray"):
-        current_limits().require("size", min(value.shape), "the number of rows or columns")
+        bound(min(value.shape))
         bounded.require_degree(max(value.shape) - 1)
         return items(value.toarray() if hasattr(value, "toarray") else value.tolist())
     if is_instance(value, "sympy", "MatrixExpr"):
@@ -100,35 +106,56 @@ def _array_items(value: Any) -> Sequence[object] | None:
     return list(array.tolist() if is_plain else array)
 
 
-def rows_of(value: object) -> list[Sequence[object]]:
-    """Rows of equal length, within the limit on size. Empty rows are left out."""
-    outer = items(value)
+def rows_of(value: object, bound: Bound = require_size) -> list[Sequence[object]]:
+    """Rows of equal length, within the bound. Empty rows are left out."""
+    outer = None if is_polynomial(value) else items(value, bound)
     if outer is None:
         return [[value]]
-    current_limits().require("size", len(outer), "the number of rows or columns")
-    inner = [items(row) for row in outer]
+    bound(len(outer))
+    inner = [None if is_polynomial(row) else items(row) for row in outer]
     if all(row is None for row in inner):
         inner = [outer]
     if None in inner:
         raise InputError(f"the matrix is ragged: row {inner.index(None) + 1} is a single value, not a list")
     rows = [row for row in inner if row]
-    require_shape(rows)
+    require_shape(rows, bound)
     return rows
 
 
-def entry_value(entry: Any, symbols: SympyReader) -> Value:
+def is_polynomial(value: object) -> bool:
+    """Whether this is a polynomial of numpy's, which says itself what power a coefficient has."""
+    return is_instance(value, "numpy", "poly1d") or is_instance(
+        value, "numpy.polynomial._polybase", "ABCPolyBase"
+    )
+
+
+def _descending(value: Any) -> Any:
+    if is_instance(value, "numpy", "poly1d"):
+        return value.coeffs
+    return (
+        value.convert(kind=require("numpy.polynomial", "numpy").Polynomial).coef[::-1]
+        if is_polynomial(value)
+        else value
+    )
+
+
+def entry_value(entry: Any, variable: Variable) -> Value:
     if isinstance(entry, str):
-        return Monomial(bounded.decimal(entry)) if _NUMBER.fullmatch(entry) else parse_entry(entry)
+        return Monomial(bounded.decimal(entry)) if _NUMBER.fullmatch(entry) else parse_entry(entry, variable)
     if isinstance(entry, Rational | Poly):
-        return Rational.of(entry)
+        entry = Matrix.of([[entry]])
+    if isinstance(entry, Matrix | ContinuousMatrix) and entry.shape == (1, 1):
+        if not (value := core_of(entry)[0, 0]).is_constant:
+            variable.meet(time_of(entry), f"the entry is in {VARIABLE[time_of(entry)]}")
+        return value
+    if is_polynomial(entry):
+        return quotient(entry, 1)
     if isinstance(entry, Mapping):
         return _quotient(entry)
-    if isinstance(entry, Matrix) and entry.shape == (1, 1):
-        return entry[0, 0]
     if is_instance(entry, "sympy", "Basic"):
-        return symbols.read(entry)
+        return SympyReader(variable).read(entry)
     if is_instance(entry, "numpy", "ndarray") and entry.ndim == 0 and entry.dtype != object:
-        return entry_value(entry[()], symbols)
+        return entry_value(entry[()], variable)
     if isinstance(entry, list | tuple) or is_instance(entry, "numpy", "ndarray"):
         raise InputError("a list is not a number or an expression; a list of lags goes to from_lags")
     return Monomial(exact_number(entry))
@@ -144,7 +171,10 @@ def _quotient(entry: Mapping[object, object]) -> Rational:
 
 def quotient(num: object, den: object) -> Rational:
     """A ratio of polynomials, from coefficients in descending powers of z."""
-    above, below = (bounded.polynomial(to_coefficients(*pair)[::-1]) for pair in ((num, "num"), (den, "den")))
+    above, below = (
+        bounded.polynomial(to_coefficients(*pair)[::-1])
+        for pair in ((_descending(num), "num"), (_descending(den), "den"))
+    )
     if not below:
         raise InputError("division by zero: every coefficient of the denominator is 0")
     return bounded.checked(Rational.of(above, below))
@@ -153,14 +183,16 @@ def quotient(num: object, den: object) -> Rational:
 def _scalar(value: object) -> Scalar:
     if type(value) in (int, float):
         return exact_number(value)
+    if type(value) is str and _NUMBER.fullmatch(value):
+        return bounded.decimal(value)
     for _ in range(2):  # a 1x1 matrix is its entry
         inner = items(value)
         value = inner[0] if inner is not None and len(inner) == 1 else value
     if isinstance(value, Mapping):
         raise InputError("an object with keys is not a number")
-    number = bounded.constant(entry_value(value, SympyReader()))
+    number = bounded.constant(entry_value(value, Variable()))
     if number is None:
-        raise InputError("this must be a number, and it depends on z")
+        raise InputError("this must be a number, and it depends on z or s")
     return number
 
 
