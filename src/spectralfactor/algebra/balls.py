@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import math
+from functools import lru_cache
 from typing import Any
 
-from flint import acb, arb, fmpq, fmpz
+from flint import acb, arb, arb_mat, fmpz
 
 from spectralfactor_invariants.precision import working_precision
 
@@ -14,38 +16,53 @@ def decimal(x: arb, digits: int) -> tuple[str, str]:
 
     Digits that the ball does not support are left off, and a ball that holds zero gives "0".
     """
-    if x.contains(0):
-        return "0", _upper(x.abs_upper().fmpq())
-    middle, radius = x.mid().fmpq(), x.rad().fmpq()
-    place = _decade(abs(middle)) - digits + 1
+    (m, e), (r, f) = map(int, x.mid().man_exp()), map(int, x.rad().man_exp())
+    least = min(e, f, 0)
+    middle, radius, below = m << (e - least), r << (f - least), 1 << -least
+    if abs(middle) <= radius:
+        return "0", _upper(abs(middle) + radius, below)
+    first = _decade(abs(middle), below)
+    place = first - digits + 1
     if radius:
-        place = min(max(place, _decade(radius) + 2), _decade(abs(middle)))
-    unit = fmpq(10) ** place
-    whole = (middle / unit + fmpq(1, 2)).floor()
-    return _text(whole, place), _upper(abs(whole * unit - middle) + radius)
+        place = min(max(place, _decade(radius, below) + 2), first)
+    if place < 0:
+        scale = _ten(-place)
+        middle, radius, unit, below = middle * scale, radius * scale, below, below * scale
+    else:
+        unit = below * _ten(place)
+    whole = (2 * middle + unit) // (2 * unit)
+    return _text(whole, place), _upper(abs(whole * unit - middle) + radius, below)
 
 
-def _decade(x: fmpq) -> int:
-    """The k with 10^k <= x < 10^(k + 1)."""
-    k = (x.p.bit_length() - x.q.bit_length() - 1) * 30103 // 100000 - 1
-    while fmpq(10) ** (k + 1) <= x:
-        k += 1
-    while fmpq(10) ** k > x:
-        k -= 1
-    return k
+def decimal_rows(matrix: arb_mat, digits: int) -> tuple[list[list[str]], list[list[str]]]:
+    """The values and the radii of `decimal`, each as rows."""
+    pairs = [[decimal(x, digits) for x in row] for row in matrix.tolist()]
+    return [[value for value, _ in row] for row in pairs], [[radius for _, radius in row] for row in pairs]
 
 
-def _upper(x: fmpq) -> str:
-    """Rounded up to two digits."""
-    if not x:
+@lru_cache(maxsize=512)
+def _ten(k: int) -> int:
+    return int(10**k)
+
+
+def _decade(above: int, below: int) -> int:
+    """The k with 10^k <= above/below < 10^(k + 1). Logarithms give it to within one."""
+    k = round(math.log10(above) - math.log10(below))
+    reached = above >= below * _ten(k) if k >= 0 else above * _ten(-k) >= below
+    return k if reached else k - 1
+
+
+def _upper(above: int, below: int) -> str:
+    """above/below, rounded up to two digits."""
+    if not above:
         return "0"
-    place = _decade(x) - 1
-    return _text((x / fmpq(10) ** place).ceil(), place)
+    place = _decade(above, below) - 1
+    return _text(-(-above * _ten(max(-place, 0)) // (below * _ten(max(place, 0)))), place)
 
 
-def _text(whole: fmpz, place: int) -> str:
+def _text(whole: int, place: int) -> str:
     """whole * 10^place."""
-    figures = str(abs(whole))
+    figures = str(abs(whole) if whole.bit_length() < 2000 else fmpz(abs(whole)))  # Python refuses long ones
     point = len(figures) + place
     figures, sign = figures.rstrip("0"), "-" if whole < 0 else ""
     if not -5 < point <= 21:
