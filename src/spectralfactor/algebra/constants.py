@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
-from fractions import Fraction
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
-from flint import arb, arb_mat, fmpq, fmpz, nmod_mat
+from flint import arb, arb_mat, fmpq, fmpq_mat, fmpz, nmod_mat
 
 from spectralfactor.algebra.field import Scalar, ball, height_bits
 from spectralfactor.algebra.linear import Rows, transpose
@@ -31,11 +31,29 @@ class Constants:
         """From a two-dimensional array of finite doubles, which is copied."""
         return Constants(array.shape, None, array.astype(float))
 
+    @staticmethod
+    def beside(parts: Sequence[Constants]) -> Constants:
+        """Matrices of one height, from left to right."""
+        if all(part._rows is None for part in parts):
+            import numpy as np
+
+            return Constants.of_doubles(np.hstack([part._doubles for part in parts]))
+        return Constants.of(
+            [[x for row in rows for x in row] for rows in zip(*(part.rows for part in parts))]
+        )
+
     @cached_property
     def rows(self) -> Rows:
         if self._rows is not None:
             return self._rows
-        return [[fmpq(*Fraction(repr(x)).as_integer_ratio()) for x in row] for row in self._doubles.tolist()]
+        whole, places = (part.tolist() for part in self.decimals or ())
+        unit = {k: fmpq(10) ** -k for k in set().union(*places)}
+        return [[m * unit[k] for m, k in zip(*pair)] for pair in zip(whole, places)]
+
+    @cached_property
+    def rational(self) -> fmpq_mat:
+        """The matrix over Q, if it `is_rational`."""
+        return fmpq_mat(*self.shape, [x for row in self.rows for x in row if isinstance(x, fmpq)])
 
     @cached_property
     def T(self) -> Constants:
@@ -100,7 +118,7 @@ class Constants:
         """The entries as exact decimals or fractions, or None if one is irrational."""
         if self._rows is None:
             return [[repr(x).removesuffix(".0") for x in row] for row in self._doubles.tolist()]
-        return [[str(x) for x in row] for row in self._rows] if self._is_rational else None
+        return [[str(x) for x in row] for row in self._rows] if self.is_rational else None
 
     def modulo(self, prime: int) -> nmod_mat | None:
         """The image modulo a prime over 5, or None if an entry is irrational or has it in its denominator."""
@@ -114,8 +132,8 @@ class Constants:
         return nmod_mat(*self.shape, [int(x.p) * pow(int(x.q), -1, prime) % prime for x in entries], prime)
 
     @property
-    def _is_rational(self) -> bool:
-        return all(isinstance(x, fmpq) for row in self.rows for x in row)
+    def is_rational(self) -> bool:
+        return all(isinstance(x, fmpq) for row in self._rows or () for x in row)
 
     def _array(self, function: Any) -> Any:
         import numpy as np

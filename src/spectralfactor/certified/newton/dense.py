@@ -57,6 +57,9 @@ class Balls:
     def widened(self, radius: arb) -> Self:
         return type(self)(self.matrix + everywhere(self.shape, radius))
 
+    def holds(self, other: Self) -> bool:
+        return bool(self.matrix.contains(other.matrix))
+
     def __neg__(self) -> Self:
         return type(self)(-self.matrix)
 

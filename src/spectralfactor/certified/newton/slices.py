@@ -116,6 +116,10 @@ class Slices:
         """With all that is within `radius` of the ball, in the Frobenius norm."""
         return Slices(self.slices, self.top, self.rad + radius)
 
+    def holds(self, other: Slices) -> bool:
+        """Whether the other ball is proved to lie in this one."""
+        return bool((other - self.mid()).norm() <= self.rad.upper())
+
     def __neg__(self) -> Slices:
         return Slices(-self.slices, self.top, self.rad)
 

@@ -1,0 +1,108 @@
+"""A Riccati equation with data in balls, and the way from a model to one that is well scaled.
+
+Discrete:    A'XA - X + Q = H' G^-1 H,  with G = R + B'XB and H = B'XA + S'.
+Continuous:  A'X + XA + Q = H' G^-1 H,  with G = R and H = B'X + S'.
+The gain is K = G^-1 H, and the closed loop is F = A - BK.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from spectralfactor.algebra.cayley import Time
+from spectralfactor.algebra.models import Popov, StateSpace
+from spectralfactor.certified.newton.dense import BallMatrix, Kind
+
+_SWEEPS = 60
+
+
+class Data(NamedTuple):
+    """Ball matrices of one kind, or guesses of one kind. The true Q and R are symmetric."""
+
+    A: Any
+    B: Any
+    Q: Any
+    R: Any
+    S: Any
+
+    def weight(self, X: BallMatrix, time: Time) -> BallMatrix:
+        """G."""
+        return self.R if time == "continuous" else self.R + self.B.T @ X @ self.B
+
+    def moved(self, X: BallMatrix, time: Time) -> Data:
+        """The equation whose solutions are this one's less X, for a symmetric X."""
+        A, B, Q, _, S = self
+        XA = X @ A
+        if time == "continuous":
+            return Data(A, B, XA + XA.T + Q, self.R, X @ B + S)
+        return Data(A, B, A.T @ XA - X + Q, self.weight(X, time), XA.T @ B + S)
+
+
+@dataclass(frozen=True)
+class Equation:
+    """`data` encloses the same exact matrices on every call, at flint's precision."""
+
+    time: Time
+    size: int
+    data: Callable[[Kind], Data]
+
+
+@dataclass(frozen=True)
+class Scaling:
+    """The user's state i is 2^states[i] times ours, and input j is 2^inputs[j] times ours."""
+
+    states: Any
+    inputs: Any
+
+    def to_json(self) -> dict[str, list[int]]:
+        return {"states": self.states.tolist(), "inputs": self.inputs.tolist()}
+
+
+def balanced(model: Popov | StateSpace, time: Time) -> tuple[Equation, Scaling]:
+    """The equation of a model, in coordinates where its entries are of like size. `dual` is not heeded."""
+    if isinstance(model, Popov):
+        sizes = Data(model.A.sizes, model.B.sizes, model.Q.sizes, model.R.sizes, model.S.sizes)
+    else:
+        outputs = np.nan_to_num(model.cov.sizes.max(axis=1) / 2, neginf=0).astype(int)[:, None]
+        q, r = ((M.sizes + outputs).max(axis=0) for M in (model.C, model.D))
+        sizes = Data(model.A.sizes, model.B.sizes, q[:, None] + q, r[:, None] + r, q[:, None] + r)
+    scaling = _balance(sizes, time)
+    d, u = scaling.states, scaling.inputs
+
+    def data(kind: Kind) -> Data:
+        A, B = kind.of(model.A, d - d[:, None]), kind.of(model.B, u - d[:, None])
+        if isinstance(model, Popov):
+            Q, R = kind.of(model.Q, d[:, None] + d), kind.of(model.R, u[:, None] + u)
+            return Data(A, B, Q, R, kind.of(model.S, d[:, None] + u))
+        C, D = kind.of(model.C, outputs + d), kind.of(model.D, outputs + u)
+        cov = kind.of(model.cov, -outputs - outputs.T)
+        weighted = C.T @ cov
+        return Data(A, B, weighted @ C, D.T @ cov @ D, weighted @ D)
+
+    return Equation(time, len(d), data), scaling
+
+
+def _balance(sizes: Data, time: Time) -> Scaling:
+    """Osborne's iteration on logarithms: each state's largest entries out and in are brought together."""
+    A, B, Q, R, S = sizes
+    own = A.diagonal() if time == "continuous" else np.maximum(A.diagonal(), 0)
+    d = np.zeros(len(A))
+    for _ in range(_SWEEPS):
+        a, b, q, s = A + d - d[:, None], B - d[:, None], (Q + d).max(axis=1) + d, S + d[:, None]
+        weight = R.max(axis=0) / 2  # the root of G's size, which is to be 1
+        if time == "discrete":
+            weight = np.maximum(weight, (b + q[:, None] / 2).max(axis=0))
+        for other in (np.maximum(b, s).max(axis=0), 0):
+            weight = np.where(np.isfinite(weight), weight, other)
+        out = np.max([own, a.max(axis=0), q, (s - weight).max(axis=1)], axis=0)
+        into = np.max([own, a.max(axis=1), 2 * (b - weight).max(axis=1)], axis=0)
+        both = np.isfinite(out) & np.isfinite(into)
+        step = np.subtract(into, out, out=np.zeros_like(d), where=both) / 5
+        if abs(step).max() < 0.5:
+            break
+        d += step
+    return Scaling(np.rint(d).astype(int), -np.rint(weight).astype(int))
