@@ -133,8 +133,8 @@ def test_the_test_shows_progress():
 
 def test_a_small_refusal_loads_no_numpy():
     script = (
-        "import sys, spectralfactor as sf\n"
-        "try: sf.factorize('z^2 + 1 + z^-2')\n"
+        "import sys, spectralfactor as sf; from spectralfactor.lemmas.spectrum import analyse\n"
+        "try: analyse(sf.matrix('z^2 + 1 + z^-2'))\n"
         "except sf.NotPositiveSemidefiniteError: print('numpy' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "False\n"

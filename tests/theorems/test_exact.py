@@ -68,7 +68,7 @@ def test_every_stage_is_checked_unless_checks_are_off():
     }
     assert claims == {
         "Step 1": {"Theorem 3"},
-        "Step 2": {"Lemma 6", "Lemma 7"},
+        "Step 2": {"Placement", "Lemma 6", "Lemma 7"},
         "Step 3": {"Step 3"},
         "Step 4": {"Lemma 8", "Step 4"},
         "Conclusion": {"Theorem 1"},

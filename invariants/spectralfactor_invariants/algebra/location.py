@@ -3,23 +3,50 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import gcd
 
 from flint import acb, acb_poly
 
 from spectralfactor_invariants.algebra.boxes import Evaluator, meeting
-from spectralfactor_invariants.algebra.protocols import Matrix, Poly, Region
+from spectralfactor_invariants.algebra.protocols import Matrix, Poly, Region, Root
 from spectralfactor_invariants.precision import rising_precisions, working_precision
 
 
 def sides(poly: Poly) -> set[str]:
     """Which of "inside", "circle" and "outside" hold a non-zero root."""
-    f = _squarefree(poly)
+    f = _deflated(_squarefree(poly))
     mirrored = f.gcd(f.reverse())  # holds every root that is on the circle
     return {
         side
         for part, closed in ((mirrored, True), (f / mirrored, False))
         for _, side in _census(part, closed)
     }
+
+
+def sides_of_all(f: Poly, roots: Sequence[Root]) -> list[str] | None:
+    """The side of each, if these and their conjugates are all the roots of the square-free f, each once."""
+    closed = not f.reverse() % f and bool(f[0])
+    for bits in (96, 256):  # their own enclosures nearly always serve as the hints
+        with working_precision(bits + 64):
+            own = [root.balls(bits)[0] for root in roots]
+            at = Evaluator(acb_poly(f.ball(bits + 64)))
+            boxes = [at.box(z.mid(), at.step(z.mid())).union(z) for z in own]
+            boxes += [box.conjugate() for box, root in zip(boxes, roots) if root.count == 2]
+            if len(boxes) == f.degree and not any(meeting(boxes)):
+                found = [_side(box, boxes, closed) for box in boxes[: len(roots)]]
+                if all(found) and all(z.imag.is_zero() for z, root in zip(own, roots) if root.count == 1):
+                    return found
+    census = _census(f, closed)
+    precisions = rising_precisions(64, "telling a root from its neighbours")
+    while True:
+        bits = next(precisions)
+        met = [
+            [[k for k, (box, _) in enumerate(census) if box.overlaps(z)] for z in root.balls(bits)]
+            for root in roots
+        ]
+        if all(len(ks) < 2 for pair in met for ks in pair):
+            whole = sorted(k for pair in met for ks in pair for k in ks) == list(range(f.degree))
+            return [census[pair[0][0]][1] for pair in met] if whole else None
 
 
 def roots_lie_in(poly: Poly, region: Region) -> bool:
@@ -51,6 +78,14 @@ def _squarefree(poly: Poly) -> Poly:
     """The polynomial with the same non-zero roots, each once."""
     f = poly.shift(-poly.order)
     return f / f.gcd(f.derivative())
+
+
+def _deflated(f: Poly) -> Poly:
+    """The q of least degree with f(z) = q(z^m). Its roots are on the same sides."""
+    step = gcd(*(k for k in range(1, f.degree + 1) if f[k]))
+    if step < 2:
+        return f
+    return sum(((f**0 * f[k]).shift(k // step) for k in range(step, f.degree + 1, step)), f**0 * f[0])
 
 
 def _family_lies_in(f: Poly, family: Poly, region: Region) -> bool:
@@ -108,4 +143,6 @@ def _side(box: acb, boxes: Sequence[acb], closed: bool) -> str:
     if abs(box) > 1:
         return "outside"
     reflection = 1 / box.conjugate()
-    return "circle" if closed and sum(reflection.overlaps(other) for other in boxes) == 1 else ""
+    return (
+        "circle" if closed and reflection.overlaps(box) and sum(map(reflection.overlaps, boxes)) == 1 else ""
+    )

@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from itertools import combinations
 from typing import Any
 
+from flint import fmpq, fmpq_mat, fmpz_mat
+
 from spectralfactor_invariants.algebra.protocols import Matrix, Poly, Rational
 
 
@@ -25,6 +27,27 @@ def pivot_minors(rows: Sequence[Sequence[Poly]]) -> list[Poly]:
             block = [[x / minors[-1] for x in row] for row in block]
         minors.append(top[j])
     return minors
+
+
+def is_determinant(value: Poly, rows: Sequence[Sequence[Poly]]) -> bool:
+    """Whether the determinant of a square matrix is `value`, or its negative.
+
+    A large matrix of low degree is quicker to compare at more points than the degree of either side.
+    """
+    n, degree = len(rows), max(x.degree for row in rows for x in row)
+    entries = [[x[k] for row in rows for x in row] for k in range(degree + 1)]
+    if n < 4 or degree > 4 * n or not all(isinstance(c, fmpq) for lag in entries for c in lag):
+        minors = pivot_minors(rows)
+        return len(minors) == n and not (minors[-1] - value and minors[-1] + value)
+    table, scale = fmpq_mat(entries).numer_denom()
+    count = max(value.degree, sum(max(x.degree for x in row) for row in rows)) + 1
+    points = range(-(count // 2), count - count // 2)
+    found = [
+        fmpz_mat(n, n, (fmpz_mat([[x**k for k in range(degree + 1)]]) * table).entries()).det()
+        for x in points
+    ]
+    stated = [value(x) * scale**n for x in points]
+    return found == stated or found == [-y for y in stated]
 
 
 def determinant(G: Matrix) -> Rational:

@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, partial
-from typing import Any, Protocol
+from math import prod
+from typing import Any, Protocol, TypeAlias
 
-from spectralfactor_invariants.algebra.minors import leading_minors
+from spectralfactor_invariants.algebra.minors import is_determinant
 from spectralfactor_invariants.algebra.protocols import Matrix, Poly
 from spectralfactor_invariants.claims import Check, Claim
+
+Pivots: TypeAlias = Sequence[tuple[int, int]]
 
 
 class LocalForm(Protocol):
     @property
     def exponents(self) -> Sequence[int]: ...
     @property
-    def pivots(self) -> Sequence[tuple[int, int]]: ...
+    def pivots(self) -> Pivots: ...
     @property
     def minor(self) -> Poly: ...
 
@@ -32,57 +35,105 @@ class Structure(Protocol):
     def finite(self) -> Mapping[Any, Sequence[int]]: ...
 
     def form(self, prime: Any, /) -> LocalForm: ...
+    def minors(self) -> Iterable[tuple[Pivots, Poly]]: ...
 
 
 def check_local_structure(w: Structure) -> tuple[Check, ...]:
-    """The columns bound the indices from below, and the pivots' minor bounds their sum from above."""
+    """The columns bound the indices from below, and the pivots' minor bounds their sum from above.
+
+    Every other point is a root neither of d nor of some largest minor, so its indices are zero. No clause
+    takes the listed factors to be irreducible.
+    """
     claim = Claim("Local Smith forms")
     N, d = w.G.fraction()
-    generic = w.form((d**0).shift(1))
-    kernel, n = generic.kernel(), len(N)
-    free = sorted(set(range(n)) - {j for _, j in generic.pivots})
-    claim.require(
-        [[j for j in free if v[j]] for v in kernel] == [[j] for j in free]
-        and len(free) == n - w.rank
-        and not any(x for v in kernel for x in _times(N, v)),
-        "Phi kills n - r independent vectors",
-    )
+    listed = prod(w.finite, start=d**0)
+    claim.require(_coprime(listed, listed.derivative()), "no point is listed twice")
     image = cache(partial(_times, N))  # a factor and its reciprocal often share their columns
-    minors = {tuple(generic.pivots): generic.minor}
+    generic = w.form((d**0).shift(1))
+    minors = [(tuple(generic.pivots), generic.minor)]
+    kernels = {tuple(generic.pivots): _free_entries(claim, N, generic, w.rank)}
     for prime, indices in w.finite.items():
         form, e = w.form(prime), [index + d.valuation(prime) for index in indices]
-        minors[tuple(form.pivots)] = form.minor
-        claim.require(e == sorted(e) == list(form.exponents), "the indices are those of the local form")
+        pivots = tuple(form.pivots)
+        claim.require(
+            e == sorted(e) == list(form.exponents) and len(e) == w.rank,
+            "the indices are those of the local form",
+        )
         first = prime ** e[0]
         claim.require(all(first.divides(x) for row in N for x in row), "the first index bounds every entry")
         for k in range(e.count(e[0]), w.rank):
             V, power = form.column(k), prime ** e[k]
-            used = [j for _, j in form.pivots[: k + 1]]
+            used = [j for _, j in pivots[: k + 1]]
             claim.require(
-                not prime.divides(V[used[-1]]) and not any(x for j, x in enumerate(V) if j not in used),
+                _coprime(prime, V[used[-1]]) and not any(x for j, x in enumerate(V) if j not in used),
                 "the columns of the transform stay independent at the point",
             )
             claim.require(
                 all(power.divides(x) for x in image(tuple(V))), "Phi V_k vanishes to the order of index k"
             )
-        claim.require(form.minor.valuation(prime) == sum(e), "the indices add up to the order of a minor")
-    claim.expect(
-        all(_is_minor(N, *pair) for pair in minors.items()), "the minors are right at a sample point"
+        if pivots not in kernels:
+            kernels[pivots] = _free_entries(claim, N, form, w.rank)
+        claim.require(
+            all(_coprime(prime, x) for x in kernels[pivots]),
+            "the kernel completes the transform at the point",
+        )
+        claim.require(_order(form.minor, prime) == sum(e), "the indices add up to the order of a minor")
+        if (pivots, form.minor) not in minors:
+            minors.append((pivots, form.minor))
+
+    rest = _without(generic.minor, w.finite)
+    for places, minor in w.minors() if w.rank < len(N) else ():
+        if rest.degree > 0 and (common := rest.gcd(minor)).degree < rest.degree:
+            rest = common
+            minors.append((tuple(places), minor))
+    claim.require(
+        all(
+            minor and len(places) == w.rank and is_determinant(minor, _block(N, places))
+            for places, minor in minors
+        ),
+        "the minors are right",
     )
-    if w.rank == n:
-        net = sum(prime.degree * sum(indices) for prime, indices in w.finite.items())
-        claim.require(net == generic.minor.degree - n * d.degree, "the poles and zeros fill the determinant")
+    claim.require(
+        _without(d, w.finite).degree == 0 and all(_order(d, prime) is not None for prime in w.finite),
+        "every pole is listed",
+    )
+    claim.require(rest.degree == 0, "every zero is listed")
     return claim.passed
+
+
+def _free_entries(claim: Claim, N: Sequence[Sequence[Poly]], form: LocalForm, rank: int) -> list[Poly]:
+    """Each vector of the kernel has one non-zero entry outside the pivot columns. These are those entries."""
+    kernel, free = form.kernel(), sorted(set(range(len(N))) - {j for _, j in form.pivots})
+    claim.require(
+        [[j for j in free if v[j]] for v in kernel] == [[j] for j in free]
+        and len(free) == len(N) - rank
+        and not any(x for v in kernel for x in _times(N, v)),
+        "Phi kills n - r independent vectors",
+    )
+    return [v[j] for v, j in zip(kernel, free)]
+
+
+def _coprime(a: Poly, b: Poly) -> bool:
+    return a.gcd(b).degree == 0
+
+
+def _order(poly: Poly, prime: Poly) -> int | None:
+    """The order of the polynomial at the roots of `prime`, if that is the same at each."""
+    if not poly:
+        return None
+    order = poly.valuation(prime)
+    return order if _coprime(prime, poly / prime**order) else None
+
+
+def _without(poly: Poly, primes: Iterable[Poly]) -> Poly:
+    for prime in primes if poly else ():
+        poly = poly / prime ** poly.valuation(prime)
+    return poly
 
 
 def _times(N: Sequence[Sequence[Poly]], v: Sequence[Poly]) -> list[Poly]:
     return [sum((x * y for x, y in zip(row[1:], v[1:])), row[0] * v[0]) for row in N]
 
 
-def _is_minor(N: Sequence[Sequence[Poly]], pivots: Sequence[tuple[int, int]], minor: Poly) -> bool:
-    """Compare at the first whole number at which no leading minor vanishes."""
-    for x in range(2, 4 + len(N) ** 2 * max(x.degree for row in N for x in row)):
-        found = leading_minors([[N[i][j](x) for _, j in pivots] for i, _ in pivots])
-        if found[-1]:
-            return bool(found[-1] == minor(x))
-    return False
+def _block(N: Sequence[Sequence[Poly]], pivots: Pivots) -> list[list[Poly]]:
+    return [[N[i][j] for _, j in pivots] for i, _ in pivots]

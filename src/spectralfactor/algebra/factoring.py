@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import count
 
 from flint import fmpq_mpoly_ctx, fmpq_poly
@@ -9,13 +10,27 @@ from flint import fmpq_mpoly_ctx, fmpq_poly
 from spectralfactor.algebra.field import Field
 from spectralfactor.algebra.polynomial import Poly
 
+_LONG = 100
 
-def primes_of(poly: Poly, field: Field) -> list[Poly]:
-    """The distinct monic irreducible factors of a non-zero polynomial over `field`."""
+
+def primes_of(poly: Poly, field: Field, likely: Sequence[Poly] = ()) -> list[Poly]:
+    """The distinct monic irreducible factors of a non-zero polynomial over `field`.
+
+    The factors of the `likely` polynomials, and their reciprocals, are tried first. Factoring a long
+    filter takes a tenth of the time that its spectrum would.
+    """
+    found = []
+    for hint in likely:
+        if poly.degree > _LONG and hint.degree > 0 and field.holds(hint.field):
+            for prime in primes_of(hint.shift(-hint.order), field):
+                for candidate in (prime, prime.reciprocal()):
+                    if times := poly.valuation(candidate):
+                        found.append(candidate)
+                        poly = poly / candidate**times
     if poly.field.degree > 1:
-        return _split(poly / poly.gcd(poly.derivative()), field)
+        return found + _split(poly / poly.gcd(poly.derivative()), field)
     rational = [Poly(factor).monic() for factor, _ in poly.flat.factor()[1]]
-    return rational if field.degree == 1 else [p for factor in rational for p in _split(factor, field)]
+    return found + (rational if field.degree == 1 else [p for f in rational for p in _split(f, field)])
 
 
 def _split(squarefree: Poly, field: Field) -> list[Poly]:

@@ -32,11 +32,15 @@ class Isolation:
         self._guard = 32 + self._at(64).loss
         self.boxes = self._isolate() if self.degree > 0 else []
         self._best = list(self.boxes)
+        self._next = [(box.mid(), 32) for box in self.boxes]  # for Newton's method: a point, and its bits
 
     def root(self, k: int, bits: int) -> acb:
         """The root in box k, with a relative accuracy of `bits`."""
         best, guard = self._best[k], self._guard
-        point, aim = best.mid(), max(best.rel_accuracy_bits(), 32)
+        if best.rel_accuracy_bits() >= bits:
+            return best
+        point, aim = self._next[k]
+        aim = max(aim, best.rel_accuracy_bits())
         goal = bits + self.degree.bit_length() + 8
         guards = rising_precisions(2 * guard, "enclosing a root")
         stalls = 0
@@ -49,7 +53,7 @@ class Isolation:
                 step = p.step(point)
                 disc, better = p.box(point, step), point - step
             if disc.rel_accuracy_bits() >= bits and self.alone(disc, k):
-                best = disc
+                best, self._next[k] = disc, (better.mid(), aim)
             elif better.is_finite() and better.rel_accuracy_bits() >= aim:
                 point = better.mid()
                 if stalls > 4:  # in a cluster, only more digits tell this root from the next

@@ -198,6 +198,11 @@ def low_direction(phi: Sampler, dip: Dip, angle: float, part: float) -> list[tup
     return [(int(x.real) * 10**k, int(x.imag) * 10**k) for x, k in zip(short, dip.powers)]
 
 
+def looks_semidefinite(M: Constants) -> bool:
+    values = _array(M)
+    return bool(_least(values[None])[0] >= -1e-14 * abs(values).max())
+
+
 def quietly() -> Any:
     """A block in which overflow, and a sample at a pole, print nothing."""
     return np.errstate(all="ignore")

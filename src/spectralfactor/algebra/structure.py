@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from spectralfactor.algebra.elimination import LocalForm, Stage, local_form
@@ -14,10 +15,14 @@ from spectralfactor.progress import report
 
 
 class Structure:
-    """The exact pole and zero structure of G = N/d. Each part is worked out when first asked for."""
+    """The exact pole and zero structure of G = N/d. Each part is worked out when first asked for.
 
-    def __init__(self, G: Matrix) -> None:
+    `likely` may hold a numerator and a denominator that share factors with it, which speeds factoring.
+    """
+
+    def __init__(self, G: Matrix, likely: Sequence[Poly] = ()) -> None:
         self.G = G
+        self._likely = likely
         self.field: Field = G.field
         self.N, self.d = G.fraction()
         self._start = Stage.start(self.N)
@@ -46,11 +51,18 @@ class Structure:
         # A zero of N is a root of every minor of the largest order, such as those of the last block.
         minors = gcd_all(self.form(Z).stages[-2].block.values())
         report("factoring the determinant")
-        poles = primes_of(self.d, self.field)
+        poles = primes_of(self.d, self.field, self._likely[1:])
         for prime in poles:
             minors = minors / prime ** minors.valuation(prime)
-        found = {prime: self.indices(prime) for prime in poles + primes_of(minors, self.field)}
+        zeros = primes_of(minors, self.field, self._likely[:1])
+        found = {prime: self.indices(prime) for prime in poles + zeros}
         return {prime: indices for prime, indices in found.items() if any(indices)}
+
+    def minors(self) -> Iterator[tuple[tuple[tuple[int, int], ...], Poly]]:
+        """Minors of N of the largest order, with their pivots. They have no common root outside `finite`."""
+        generic = self.form(Z)
+        yield from (((*generic.pivots[:-1], place), x) for place, x in generic.stages[-2].block.items() if x)
+        yield from ((form.pivots, form.minor) for form in list(self._forms.values()))
 
     @cached_property
     def at_infinity(self) -> tuple[int, ...]:

@@ -14,7 +14,8 @@ from flint import fmpq, fmpq_mat, fmpq_poly
 
 from spectralfactor.algebra.constants import Constants
 from spectralfactor.algebra.field import Scalar, sign
-from spectralfactor.algebra.linear import negative_direction
+from spectralfactor.algebra.gram import Gram
+from spectralfactor.algebra.linear import Rows, negative_direction
 from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.models import Arma, Lags, ModelMatrix, Popov, StateSpace
 from spectralfactor.algebra.polynomial import ZERO, Poly
@@ -54,7 +55,9 @@ def find_negative(phi: Matrix, deepest: bool = False) -> NegativeWitness | None:
     The witness is a short one. With `deepest`, v^H Phi v / v^H v is instead as low as doubles can find.
     """
     model = phi.model if isinstance(phi, ModelMatrix) else None
-    if isinstance(model, StateSpace | Arma) and _is_semidefinite(model.cov):
+    if isinstance(model, StateSpace | Arma) and _is_semidefinite(model.cov.rows):
+        return None
+    if isinstance(phi, Gram) and _is_semidefinite(phi.cov):
         return None
     subject = searchable_model(phi) or phi
     if not deepest and _order(subject) <= _SMALL:
@@ -87,8 +90,13 @@ def _are_plain(symmetric: Sequence[Constants], others: Sequence[Constants]) -> b
     ) and all(_exact(M) == _exact(M).transpose() for M in symmetric)
 
 
-def _is_semidefinite(M: Constants) -> bool:
-    return negative_direction(M.rows) is None
+def _is_semidefinite(cov: Rows) -> bool:
+    """Whether it is so to the precision of doubles. That only spares a search which would find nothing."""
+    if len(cov) <= 8:
+        return negative_direction(cov) is None
+    from spectralfactor.algebra import sampling
+
+    return sampling.looks_semidefinite(Constants.of(cov))
 
 
 def _exact(M: Constants) -> fmpq_mat:

@@ -6,7 +6,7 @@ the circle keeps half of each index. The pair (0, infinity) is no different from
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 
 from spectralfactor.algebra.polynomial import Poly, Z
@@ -39,13 +39,17 @@ class Site(Place):
 
 @dataclass(frozen=True)
 class Placement:
-    """Where the poles and zeros of W will be. `anchors` holds points to try as the anchor before others."""
+    """Where the poles and zeros of W will be. `anchors` holds points to try as the anchor before others.
+
+    `asked` keeps the regions of the poles and of the zeros as they were given, for the checker.
+    """
 
     spectrum: Spectrum
     poles: Choice
     zeros: Choice
     sites: tuple[Site, ...]
     anchors: tuple[int, ...] = ()
+    asked: tuple[Region, Region] | None = None
 
     @property
     def mcmillan_degree(self) -> int:
@@ -85,9 +89,8 @@ class Placement:
 def place(spectrum: Spectrum, poles: Region, zeros: Region) -> Placement:
     """Raises `RegionError` if a flip point picks no single pair, or a strict region cannot be met."""
     _require_clear_circle(spectrum, poles, zeros)
-    return place_as_chosen(
-        spectrum, choose(poles, spectrum.pole_pairs, "poles"), choose(zeros, spectrum.zero_pairs, "zeros")
-    )
+    chosen = choose(poles, spectrum.pole_pairs, "poles"), choose(zeros, spectrum.zero_pairs, "zeros")
+    return replace(place_as_chosen(spectrum, *chosen), asked=(poles, zeros))
 
 
 def place_as_chosen(spectrum: Spectrum, poles: Choice, zeros: Choice) -> Placement:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from spectralfactor.algebra.gram import likely_factors
 from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.regions import Pair, pairs_and_circle
 from spectralfactor.algebra.roots import Root
@@ -82,7 +83,7 @@ def analyse(phi: Matrix, transpose: bool = False) -> Spectrum:
     Phi = W W*. Errors speak of Phi either way.
     """
     refuse_if_plainly_negative(phi)
-    structure = Structure(phi.T if transpose else phi)
+    structure = Structure(phi.T if transpose else phi, likely_factors(phi))
     order = phi.width * max(x.degree for row in (*structure.N, [structure.d]) for x in row)
     current_limits().require("order", order, "the size of Phi times its degree over one denominator")
     primes = structure.finite

@@ -18,6 +18,7 @@ from spectralfactor.theorems.factor_psi import Iteration, lower_degrees, take_ro
 from spectralfactor.theorems.reduce_to_psi import reduce_to_psi
 from spectralfactor.theorems.row_space import row_space
 from spectralfactor_invariants.algebra.smith_mcmillan import check_smith_mcmillan
+from spectralfactor_invariants.certified.flips import check_flips
 from spectralfactor_invariants.lemmas.even_on_circle import check_even_on_circle
 from spectralfactor_invariants.lemmas.split_diagonal import check_split_diagonal
 from spectralfactor_invariants.theorems.conclusions import check_conclusions
@@ -73,6 +74,7 @@ def factor_exactly(
     smith = smith or smith_mcmillan(spectrum.phi)
     ledger.run("Step 1", check_smith_mcmillan, smith)
 
+    ledger.run("Step 2", check_flips, placement)
     ledger.run("Step 2", check_even_on_circle, even_on_circle(spectrum, smith.D))
     split = split_diagonal(smith.D, placement, parts)
     ledger.run("Step 2", check_split_diagonal, split)
