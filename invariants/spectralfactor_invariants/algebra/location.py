@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import reduce
 from math import gcd
+from operator import add
 
 from flint import acb, acb_poly
 
@@ -85,7 +87,8 @@ def _deflated(f: Poly) -> Poly:
     step = gcd(*(k for k in range(1, f.degree + 1) if f[k]))
     if step < 2:
         return f
-    return sum(((f**0 * f[k]).shift(k // step) for k in range(step, f.degree + 1, step)), f**0 * f[0])
+    one = f**0
+    return reduce(add, ((one * f[k]).shift(k // step) for k in range(0, f.degree + 1, step)))
 
 
 def _family_lies_in(f: Poly, family: Poly, region: Region) -> bool:

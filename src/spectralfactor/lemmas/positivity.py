@@ -44,7 +44,7 @@ def negative_witness(phi: Matrix, circle: Sequence[tuple[Root, tuple[int, ...]]]
     `circle` lists all of Phi's poles and zeros on the circle, with their structural indices.
     """
     constant_signature = all(index % 2 == 0 for _, indices in circle for index in indices)
-    for arc, (cos, sin) in enumerate(_one_point_an_arc([root for root, _ in circle]), start=1):
+    for arc, (cos, sin) in enumerate(one_point_an_arc([root for root, _ in circle]), start=1):
         report(f"testing positivity, at point {arc}")
         witness = witness_at(phi, cos, sin)
         if witness or constant_signature:
@@ -58,7 +58,7 @@ def witness_at(phi: Matrix, cos: fmpq, sin: fmpq) -> NegativeWitness | None:
     v = negative_direction(form)
     if v is None:
         return None
-    v = _shortened(form, v)
+    v = shortened(form, v)
     return NegativeWitness(phi, cos, sin, tuple(v[:n]), tuple(v[n:] or [fmpq(0)] * n), _quadratic(form, v))
 
 
@@ -67,7 +67,7 @@ def circle_point(t: fmpq) -> tuple[fmpq, fmpq]:
     return (1 - t * t) / (1 + t * t), 2 * t / (1 + t * t)
 
 
-def _one_point_an_arc(roots: Sequence[Root]) -> Iterator[tuple[fmpq, fmpq]]:
+def one_point_an_arc(roots: Sequence[Root]) -> Iterator[tuple[fmpq, fmpq]]:
     """(cos, sin) inside each arc that these points cut from the upper half of the circle."""
     ends = [x for x in (1, -1) if all(root.poly(x) for root in roots if root.is_real)]
     yield from ((fmpq(x), fmpq(0)) for x in ends)
@@ -138,7 +138,7 @@ def _quadratic(form: Rows, v: Sequence[Scalar]) -> Scalar:
     return dot(v, (dot(row, v) for row in form))
 
 
-def _shortened(form: Rows, v: list[Scalar]) -> list[Scalar]:
+def shortened(form: Rows, v: list[Scalar]) -> list[Scalar]:
     """A vector of small whole numbers on which the form is still negative, if rounding finds one."""
     with working_precision(256):
         values = [ball(x, 200) for x in v]
@@ -154,10 +154,10 @@ def refusal(witness: NegativeWitness) -> NotPositiveSemidefiniteError:
     """The error that reports a witness."""
     w = witness
     frequency = math.atan2(float(w.sin), float(w.cos))
-    vector = ", ".join(map(_complex_text, w.real, w.imag))
+    vector = ", ".join(map(complex_text, w.real, w.imag))
     value = scalar_text(w.value) if height_bits(w.value) < 40 else ball(w.value, 64).str(6, radius=False)
     error = NotPositiveSemidefiniteError(
-        f"Phi is not positive semi-definite on the unit circle: at z = {_complex_text(w.cos, w.sin)} "
+        f"Phi is not positive semi-definite on the unit circle: at z = {complex_text(w.cos, w.sin)} "
         f"(frequency {frequency:.6g} rad), the vector v = ({vector}) gives v^H Phi(z) v = {value}",
         point=(str(w.cos), str(w.sin)),
         frequency=frequency,
@@ -170,5 +170,5 @@ def refusal(witness: NegativeWitness) -> NotPositiveSemidefiniteError:
     return error
 
 
-def _complex_text(real: Scalar, imag: Scalar) -> str:
+def complex_text(real: Scalar, imag: Scalar) -> str:
     return f"{scalar_text(real)} + ({scalar_text(imag)})i" if imag else scalar_text(real)
