@@ -17,8 +17,8 @@ from spectralfactor_invariants.lemmas.spectrum import check_negative_lags, check
 from tests.helpers import M, changed, gram, rejects
 
 
-def held(model, size):
-    return ModelMatrix(model, size, lambda: pytest.fail("the model was multiplied out"))
+def held(model):
+    return ModelMatrix(model, lambda _: pytest.fail("the model was multiplied out"))
 
 
 def constants(*arrays):
@@ -64,7 +64,7 @@ def test_nothing_is_found_in_a_spectrum(G, deepest):
 def test_lags_are_searched_as_they_are():
     R = np.random.default_rng(1).normal(size=(9, 12, 12))
     R[0] = R[0] + R[0].T + 25 * np.eye(12)
-    w = find_negative(held(Lags(tuple(constants(*R))), 12))
+    w = find_negative(held(Lags(tuple(constants(*R)))))
     assert agrees(w, lambda z: R[0] + sum(R[k] * z**-k + R[k].T * z**k for k in range(1, 9)))
     exact = [fmpq_mat(x.rows) for x in w.model.R]
     assert len(check_negative_lags(w, exact)) == 3
@@ -75,7 +75,7 @@ def test_lags_are_searched_as_they_are():
 def test_lags_that_are_not_para_hermitian_are_named_as_that():
     lags = Lags(tuple(constants([[-1, 1], [0, -1]], *[np.eye(2)] * 60)))
     with pytest.raises(sf.NotParaHermitianError):
-        spectrum.analyse(ModelMatrix(lags, 2, lambda: M("[-1, 1; 0, -1]")))
+        spectrum.analyse(ModelMatrix(lags, lambda _: M("[-1, 1; 0, -1]")))
 
 
 def system(n=24, m=3):
@@ -86,7 +86,7 @@ def system(n=24, m=3):
 def test_riccati_data_are_searched_as_they_are():
     A, B, C, _ = system()
     Q, R = -np.eye(24), 900 * np.eye(3)
-    w = find_negative(held(Popov(*constants(A, B, Q, R, C.T)), 3))
+    w = find_negative(held(Popov(*constants(A, B, Q, R, C.T))))
 
     def phi(z):
         G = np.linalg.solve(z * np.eye(24) - A, B)
@@ -109,9 +109,9 @@ def test_a_system_with_an_indefinite_covariance(dual):
         G = D + C @ np.linalg.solve(z * np.eye(24) - A, B)
         return G @ cov @ G.conj().T if dual else G.conj().T @ cov @ G
 
-    w = find_negative(held(StateSpace(*constants(A, B, C, D, cov), dual), 3))
+    w = find_negative(held(StateSpace(*constants(A, B, C, D, cov), dual)))
     assert w.sin and agrees(w, phi)
-    assert find_negative(held(StateSpace(*constants(A, B, C, D, abs(cov)), dual), 3)) is None
+    assert find_negative(held(StateSpace(*constants(A, B, C, D, abs(cov)), dual))) is None
 
 
 @pytest.mark.parametrize(

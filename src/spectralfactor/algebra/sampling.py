@@ -57,10 +57,6 @@ def _doubles(values: Iterable[Scalar], unit: arb) -> list[float]:
     return [float(ball(x, 56) * unit) for x in values]
 
 
-def _array(M: Constants) -> Array:
-    return np.array([_doubles(row, arb(1)) for row in M.rows]).reshape(M.shape)
-
-
 def _horner(ascending: Array, z: Array) -> Array:
     """Polynomials, with the power as first axis, at the points z, which become the first axis."""
     total = np.zeros((*ascending.shape[1:], len(z)), complex)
@@ -75,7 +71,7 @@ def _adjoint(stack: Array) -> Array:
 
 
 def _of_lags(lags: Lags) -> Sampler:
-    R = np.array([_array(lag) for lag in lags.R])
+    R = np.array([lag.doubles for lag in lags.R])
 
     def at(angles: Array) -> Array:
         causal = _horner(R, np.exp(-1j * angles))
@@ -115,7 +111,7 @@ def _of_matrix(phi: Matrix) -> Sampler:
 def _of_popov(model: Popov) -> Sampler:
     from scipy.linalg import matrix_balance, rsf2csf, schur, solve_triangular
 
-    A, B, Q, R, S = map(_array, (model.A, model.B, model.Q, model.R, model.S))
+    A, B, Q, R, S = (M.doubles for M in (model.A, model.B, model.Q, model.R, model.S))
     A, (scales, _) = matrix_balance(np.nan_to_num(A), permute=False, separate=True)
     T, U = rsf2csf(*schur(A))
     back = scales[:, None] * U
@@ -199,7 +195,7 @@ def low_direction(phi: Sampler, dip: Dip, angle: float, part: float) -> list[tup
 
 
 def looks_semidefinite(M: Constants) -> bool:
-    values = _array(M)
+    values = M.doubles
     return bool(_least(values[None])[0] >= -1e-14 * abs(values).max())
 
 
