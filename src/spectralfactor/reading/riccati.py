@@ -1,0 +1,101 @@
+"""Read a Riccati equation from Python values, or from the variables of a file."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from spectralfactor.algebra.constants import Constants
+from spectralfactor.algebra.models import Popov
+from spectralfactor.errors import InputError
+from spectralfactor.messages import at, shown
+from spectralfactor.problems.riccati import RiccatiProblem
+from spectralfactor.reading.constants import diagonal, fitted, read_constants, square
+from spectralfactor.reading.keys import read_keys
+from spectralfactor.reading.models import read_popov
+from spectralfactor.reading.options import read_time
+from spectralfactor.reading.problem_keys import stated_time
+from spectralfactor.reading.values import to_scalar
+from spectralfactor.reductions.riccati.exact import Exact
+
+_DATA = ("A", "B", "Q", "R", "S", "C", "D", "weight")
+_OPTIONS = ("time", "dt", "Ts", "format")
+_NOTES = ("source", "comment", "description", "name", "title", "expect", "$schema")
+# What a result file adds to its equation.
+_ANSWER = (
+    *("kind", "repairs", "digits", "closed_loop", "rank", "eigenvalues", "certificate"),
+    *("x", "x_radius", "exact_x", "k", "k_radius", "exact_k", "k_nearest_to"),
+)
+
+
+def riccati_problem(
+    A: object,
+    B: object,
+    Q: object = None,
+    R: object = None,
+    S: object = None,
+    time: object = "discrete",
+    C: object = None,
+    D: object = None,
+    weight: object = None,
+) -> RiccatiProblem:
+    """With C, the output y = Cx + Du costs y^T weight y, in place of x^T Q x. That product is exact."""
+    kind = read_time(time) or "discrete"
+    if C is None:
+        if D is not None or weight is not None:
+            raise InputError(f"{'weight' if D is None else 'D'} goes with C, which is missing")
+        if Q is None or R is None:
+            raise InputError("Q is missing; give it, or C with Q = C^T C" if Q is None else "R is missing")
+        return RiccatiProblem(read_popov(A, B, Q, R, S), kind)
+    if Q is not None:
+        raise InputError('give Q or C, not both; to weigh the output Cx, give C and "weight"')
+    if R is None and D is None:
+        raise InputError("R is missing")
+    return RiccatiProblem(_of_output(A, B, C, D, weight, R, S), kind)
+
+
+def _of_output(A: object, B: object, C: object, D: object, weight: object, R: object, S: object) -> Popov:
+    a = square(A, "A")
+    b = fitted(B, "B", a.shape[0], None)
+    n, m = b.shape
+    c = Exact.of(fitted(C, "C", None, n))
+    p = c.height
+    d, r, s = (
+        Exact.of(fitted(0 if value is None else value, name, height, m))
+        for value, name, height in ((D, "D", p), (R, "R", m), (S, "S", n))
+    )
+    given = read_constants(1 if weight is None else weight, "weight")
+    w = Exact.of(
+        diagonal(given.rows[0][0], p, p) if given.shape == (1, 1) else fitted(weight, "weight", p, p)
+    )
+    costs = c.T @ w @ c, r + d.T @ w @ d, s + c.T @ w @ d
+    return Popov(a, b, *(Constants.of(M.rows) for M in costs))
+
+
+def riccati_from_keys(data: object, time: object = None) -> RiccatiProblem:
+    """The equation in a JSON object, or in the named arrays of another file. A result stands for its own."""
+    if not isinstance(data, Mapping):
+        raise InputError(
+            f'an equation is a JSON object such as {{"A": 2, "B": 1, "Q": 0, "R": 1}}, not {shown(data)}'
+        )
+    if "id" in data and isinstance(inner := data.get("problem"), Mapping):  # a test vector
+        data = inner
+    is_result = "closed_loop" in data and "X" in data
+    keys: dict[str, Any] = read_keys(data, _DATA + _OPTIONS, "the equation", _NOTES + _ANSWER * is_result)
+    if to_scalar(keys.pop("format", 1), "format") not in (1, 2):
+        raise InputError('its "format" is not 1 or 2, so it needs a later release of spectralfactor')
+    kind = stated_time(keys, time)
+    if missing := [name for name in "AB" if name not in keys]:
+        raise InputError(f'the equation has no "{missing[0]}"; give "A", "B", "Q", "R" and perhaps "S"')
+    return riccati_problem(**keys, time=kind)
+
+
+def read_riccati(argument: str, read_as: str | None = None, time: object = None) -> RiccatiProblem:
+    """The equation in a JSON, .npz or .mat file, on standard input, or in inline JSON."""
+    from spectralfactor.reading.sources import read_source
+
+    source = read_source(argument, read_as, inline=True)
+    with at(source.name):
+        problem = riccati_from_keys(source.variables, time)
+    return replace(problem, reading=f"Read {source.name} as a Riccati equation in {problem.time} time.")

@@ -1,0 +1,1 @@
+"""Algebraic Riccati equations, reduced to the paper's factor. solving.py has the plan."""

@@ -1,0 +1,192 @@
+"""`solve_riccati`, and what it returns."""
+
+from __future__ import annotations
+
+import os
+from functools import cached_property
+from typing import Any, Literal
+
+from flint import acb, arb_mat
+
+from spectralfactor.algebra.balls import to_mpmath
+from spectralfactor.certified.enclosure import digits_to_bits
+from spectralfactor.problems.riccati import RiccatiSolution
+from spectralfactor.problems.riccati_factor import factor_of
+from spectralfactor.problems.riccati_solving import solve_equation
+from spectralfactor.reading.options import read_digits, read_flag, read_remedies
+from spectralfactor.reading.riccati import riccati_problem
+from spectralfactor.transfer import Transfer
+from spectralfactor.writing.display.report import digits_in
+from spectralfactor.writing.riccati.arrays import save_solution, solution_arrays
+from spectralfactor.writing.riccati.eigenvalues import eigenvalues
+from spectralfactor.writing.riccati.report import riccati_report
+from spectralfactor.writing.riccati.result_file import riccati_json
+from spectralfactor_invariants.claims import Check
+from spectralfactor_invariants.limits import Limits, applied
+from spectralfactor_invariants.precision import working_precision
+
+
+def solve_riccati(
+    A: object,
+    B: object,
+    Q: object = None,
+    R: object = None,
+    S: object = None,
+    time: str = "discrete",
+    digits: int = 50,
+    *,
+    C: object = None,
+    D: object = None,
+    weight: object = None,
+    checks: bool = True,
+    symmetrize: bool = False,
+    snap: object = None,
+    shift: object = False,
+    limits: Limits | None = None,
+) -> RiccatiResult:
+    """Solve an algebraic Riccati equation, with the arguments and signs of scipy.linalg.
+
+        discrete:    X = A^T X A + Q - K^T (R + B^T X B) K,   (R + B^T X B) K = B^T X A + S^T
+        continuous:  0 = A^T X + X A + Q - K^T R K,           R K = B^T X + S^T
+
+    The result is the stabilizing solution if there is one. Otherwise, if (A, B) is stabilizable and the
+    Popov function is positive semi-definite, it is the maximal solution, marked "boundary".
+
+    Args:
+        A, B, Q, R, S: Numbers, lists, arrays, text or sympy matrices. A float means its shortest decimal.
+            Q and R are symmetric, and may be singular or indefinite; continuous time needs R invertible.
+        time: "discrete" or "continuous".
+        digits: How many digits of each entry to prove.
+        C, D, weight: In place of Q, the output y = Cx + Du costs y^T weight y. The product is exact.
+        checks: Whether to run the run-time checkers.
+        symmetrize: Replace Q and R by their symmetric parts.
+        snap: A tolerance. Replace each entry by the simplest fraction that is this near.
+        shift: If a slightly negative Popov function leaves no solution, add to Q and R the least power of
+            ten times I that mends it. True allows about a millionth of their size, a number allows that
+            much, and "least" adds the least amount of twelve digits, however large.
+        limits: Other bounds on the size of the input and of the work.
+
+    Raises:
+        NoSolutionError: It is proved that there is no such solution. The error holds the witness.
+        InputError: An argument cannot be read, or does not fit the others.
+        LimitError: The equation is neither solved nor refuted.
+    """
+    with applied(limits):
+        count, remedies = read_digits(digits), read_remedies(symmetrize, snap, shift)
+        problem = riccati_problem(A, B, Q, R, S, time, C, D, weight)
+        return RiccatiResult(solve_equation(problem, count, read_flag(checks, "checks"), remedies))
+
+
+class RiccatiResult:
+    """The solution X of a Riccati equation, its gain K, and the closed loop A - BK."""
+
+    def __init__(self, solution: RiccatiSolution) -> None:
+        self._solution = solution
+        self.digits = solution.digits
+
+    @cached_property
+    def X(self) -> Any:
+        """An mpmath matrix. Each entry has `digits` digits, unless it is below 10^-digits of the largest."""
+        return _middles(self._solution.enclose(self.digits).X, self.digits)
+
+    @cached_property
+    def K(self) -> Any:
+        """The gain, likewise. The optimal input is u = -Kx.
+
+        If R + B^T X B is singular, K is what its pseudo-inverse gives. Where that leaves a mode that is not
+        stable, and another optimal gain can move it, a term in the kernel of R + B^T X B moves it to 0.
+        """
+        return _middles(self._solution.enclose(self.digits).K, self.digits)
+
+    @cached_property
+    def X_radius(self) -> Any:
+        """Proved bounds on the errors of the entries of `X`."""
+        return _radii(self._solution.enclose(self.digits).X, self.digits)
+
+    @cached_property
+    def K_radius(self) -> Any:
+        """Proved bounds on the errors of the entries of `K`."""
+        return _radii(self._solution.enclose(self.digits).K, self.digits)
+
+    @property
+    def closed_loop(self) -> Literal["stable", "boundary"]:
+        """Decided exactly. "boundary" means that A - BK has an eigenvalue on the circle or the axis."""
+        return self._solution.closed_loop
+
+    @cached_property
+    def eigenvalues(self) -> tuple[Any, ...]:
+        """Those of A - BK, as mpmath numbers with `digits` digits, each as often as its multiplicity.
+
+        They go from the boundary inwards, and are worked out when first asked for.
+        """
+        bits, found = digits_to_bits(self.digits), eigenvalues(self._solution, self.digits)
+        return tuple(to_mpmath(x.ball, bits) for x in found for _ in range(x.multiplicity))
+
+    @cached_property
+    def W(self) -> Transfer:
+        """The factor U (I + K (zI - A)^-1 B) of the Popov function, with U^T U = R + B^T X B, or R.
+
+        Raises `HypothesisError` if that matrix has a negative eigenvalue.
+        """
+        return Transfer._of(factor_of(self._solution.solved))
+
+    @property
+    def rank(self) -> int:
+        """That of R + B^T X B, or of R in continuous time. It is the rank of the Popov function."""
+        return self._solution.rank
+
+    @property
+    def time(self) -> str:
+        return self._solution.problem.time
+
+    @property
+    def repairs(self) -> tuple[dict[str, str], ...]:
+        """What the opt-in remedies changed, and by how much."""
+        return self._solution.problem.repairs
+
+    @property
+    def checks(self) -> tuple[Check, ...]:
+        """The clauses that the run-time checkers passed."""
+        return self._solution.checks
+
+    def to_numpy(self) -> tuple[Any, Any]:
+        """(X, K), rounded to doubles."""
+        return solution_arrays(self._solution)
+
+    def to_json(self, *, certificate: bool = False) -> dict[str, object]:
+        """The result file, as plain data."""
+        return riccati_json(self._solution, certificate, "eigenvalues" in vars(self))
+
+    def save(self, path: str | os.PathLike[str], *, certificate: bool = False) -> None:
+        """Write a .json, .npz or .mat file, whole or not at all. Only JSON can hold a certificate."""
+        save_solution(self._solution, path, certificate, "eigenvalues" in vars(self))
+
+    def __str__(self) -> str:
+        """The report that `spectralfactor riccati` prints."""
+        return format(self)
+
+    def __format__(self, spec: str) -> str:
+        """f"{solution:.30}" is the report with nothing cut short, to 30 digits."""
+        return riccati_report(self._solution, digits_in(spec))
+
+    def __repr__(self) -> str:
+        n, m = self._solution.problem.data.B.shape
+        return f"<RiccatiResult: {self.time}, X is {n}x{n}, K is {m}x{n}, closed loop {self.closed_loop}>"
+
+
+def _middles(balls: arb_mat, digits: int) -> Any:
+    import mpmath
+
+    bits = digits_to_bits(digits)
+    return mpmath.matrix([[to_mpmath(acb(x), bits) for x in row] for row in balls.tolist()])
+
+
+def _radii(balls: arb_mat, digits: int) -> Any:
+    """How far each ball reaches from the number that `_middles` gives for it."""
+    import mpmath
+
+    with working_precision(digits_to_bits(digits)):
+        errors = [
+            [abs(x if x.contains(0) else x - (+x).mid()).upper() for x in row] for row in balls.tolist()
+        ]
+    return mpmath.matrix([[to_mpmath(acb(x), digits_to_bits(digits)) for x in row] for row in errors])

@@ -1,0 +1,1 @@
+"""The report, the result file and the arrays of a solved Riccati equation."""

@@ -1,0 +1,44 @@
+"""The closed-loop eigenvalues, in the order in which they are shown."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from flint import acb
+
+from spectralfactor.algebra.cayley import SIDE_NAMES
+from spectralfactor.certified.enclosure import digits_to_bits
+from spectralfactor.problems.riccati import RiccatiSolution
+
+_FEW_STATES = 30
+
+
+class Eigenvalue(NamedTuple):
+    """`side` is decided exactly, and has its name in the solution's kind of time."""
+
+    ball: acb
+    side: str
+    multiplicity: int
+
+
+def are_quick(solution: RiccatiSolution) -> bool:
+    """Whether the eigenvalues take a second or so, and are listed unasked."""
+    data = solution.problem.data
+    longest = max(M.height for M in (data.A, data.B, data.Q, data.R, data.S))
+    return solution.method == "factor" or data.A.shape[0] ** 2 * max(longest, 80) <= 80 * _FEW_STATES**2
+
+
+def eigenvalues(solution: RiccatiSolution, digits: int) -> list[Eigenvalue]:
+    """Each distinct one, from the boundary inwards. A complex one comes just before its conjugate."""
+    time, bits = solution.problem.time, digits_to_bits(digits + 2)
+
+    def depth(ball: acb) -> tuple[float, float]:
+        z = complex(ball)
+        return float(f"{-(z.real if time == 'continuous' else abs(z)):.12e}"), z.imag - z.real
+
+    found = sorted(
+        solution.solved.eigenvalues, key=lambda pair: (pair[0].side != "circle", depth(pair[0].ball(64)))
+    )
+    return [
+        Eigenvalue(ball, SIDE_NAMES[time][root.side], k) for root, k in found for ball in root.balls(bits)
+    ]
