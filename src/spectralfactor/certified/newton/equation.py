@@ -15,7 +15,8 @@ import numpy as np
 
 from spectralfactor.algebra.cayley import Time
 from spectralfactor.algebra.models import Popov, StateSpace
-from spectralfactor.certified.newton.dense import BallMatrix, Kind
+from spectralfactor.certified.newton.dense import BallMatrix, Kind, kind_for
+from spectralfactor_invariants.precision import working_precision
 
 _SWEEPS = 60
 
@@ -42,13 +43,20 @@ class Data(NamedTuple):
         return Data(A, B, A.T @ XA - X + Q, self.weight(X, time), XA.T @ B + S)
 
 
-@dataclass(frozen=True)
 class Equation:
     """`data` encloses the same exact matrices on every call, at flint's precision."""
 
-    time: Time
-    size: int
-    data: Callable[[Kind], Data]
+    def __init__(self, time: Time, size: int, data: Callable[[Kind], Data]) -> None:
+        self.time = time
+        self.size = size
+        self._data = data
+        self._last: tuple[int, Data] | None = None
+
+    def at(self, bits: int) -> Data:
+        with working_precision(bits):
+            if self._last is None or self._last[0] != bits:
+                self._last = bits, self._data(kind_for(self.size, bits))
+            return self._last[1]
 
 
 @dataclass(frozen=True)
@@ -67,7 +75,7 @@ def balanced(model: Popov | StateSpace, time: Time) -> tuple[Equation, Scaling]:
     if isinstance(model, Popov):
         sizes = Data(model.A.sizes, model.B.sizes, model.Q.sizes, model.R.sizes, model.S.sizes)
     else:
-        outputs = np.nan_to_num(model.cov.sizes.max(axis=1) / 2, neginf=0).astype(int)[:, None]
+        outputs = np.nan_to_num(_roots(model.cov.sizes), neginf=0).astype(int)[:, None]
         q, r = ((M.sizes + outputs).max(axis=0) for M in (model.C, model.D))
         sizes = Data(model.A.sizes, model.B.sizes, q[:, None] + q, r[:, None] + r, q[:, None] + r)
     scaling = _balance(sizes, time)
@@ -83,17 +91,28 @@ def balanced(model: Popov | StateSpace, time: Time) -> tuple[Equation, Scaling]:
         weighted = C.T @ cov
         return Data(A, B, weighted @ C, D.T @ cov @ D, weighted @ D)
 
-    return Equation(time, len(d), data), scaling
+    return Equation(time, max(model.B.shape), data), scaling
+
+
+def _roots(M: Any) -> Any:
+    """For the sizes of a symmetric matrix, a w with M[i, j] at most about w[i] + w[j], by Ruiz's iteration."""
+    largest = M.max(axis=0)
+    if not np.isfinite(M.diagonal()).all() or (2 * M > M.diagonal() + M.diagonal()[:, None] + 4).any():
+        w = np.nan_to_num(largest / 2, neginf=0)
+        for _ in range(16):
+            w += np.nan_to_num((M - w).max(axis=1) - w, neginf=0) / 2
+        return np.where(np.isfinite(largest), w, largest)
+    return M.diagonal() / 2
 
 
 def _balance(sizes: Data, time: Time) -> Scaling:
     """Osborne's iteration on logarithms: each state's largest entries out and in are brought together."""
     A, B, Q, R, S = sizes
     own = A.diagonal() if time == "continuous" else np.maximum(A.diagonal(), 0)
-    d = np.zeros(len(A))
+    d, roots = np.zeros(len(A)), _roots(R)
     for _ in range(_SWEEPS):
         a, b, q, s = A + d - d[:, None], B - d[:, None], (Q + d).max(axis=1) + d, S + d[:, None]
-        weight = R.max(axis=0) / 2  # the root of G's size, which is to be 1
+        weight = roots  # the root of G's size, which is to be 1
         if time == "discrete":
             weight = np.maximum(weight, (b + q[:, None] / 2).max(axis=0))
         for other in (np.maximum(b, s).max(axis=0), 0):

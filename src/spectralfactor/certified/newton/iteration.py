@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from flint import arb
 
-from spectralfactor.certified.newton.dense import BallMatrix, as_kind, kind_for
+from spectralfactor.certified.newton.dense import BallMatrix, as_kind
 from spectralfactor.certified.newton.doubling import guesses
 from spectralfactor.certified.newton.equation import Data, Equation
 from spectralfactor.certified.newton.guesses import (
@@ -55,12 +55,12 @@ class Solver:
     def find(
         equation: Equation, bits: int, effort: int, ledger: Ledger, start: Guess = None
     ) -> Solver | None:
-        """None proves nothing. `start` is a guess of X, as ball matrix, to try before our own."""
+        """None proves nothing. `start` is a guess of X, as a ball matrix, to try before our own."""
         short, time = guess_bits(effort), equation.time
         bits = min(max(bits, short + 32), current_limits().precision_bits)
-        report(f"guessing a Riccati solution of {equation.size} states, at {short} bits")
+        report(f"guessing a Riccati solution at {short} bits")
         with working_precision(short), np.errstate(all="ignore"), suppress(GuessFailed):
-            data = _data(equation, bits)
+            data = equation.at(bits)
             kind, rough = type(data.A), Data(*(guess_of(M, short) for M in data))
             for X in guesses(rough, time) if start is None else [guess_of(start, short)]:
                 with suppress(GuessFailed):
@@ -70,7 +70,7 @@ class Solver:
                     with working_precision(short + 32):
                         newton = _Newton(equation, exactly(kind, X), exactly(kind, K), short, short)
                     newton.patience *= 1 if start is None else 8
-                    return Solver(equation, newton.prove(data, bits), short, ledger)
+                    return Solver(equation, newton.prove(bits), short, ledger)
         return None
 
     def at(self, bits: int) -> Proof:
@@ -83,7 +83,7 @@ class Solver:
             while self.proof.bits < bits:
                 newton = _Newton(self.equation, self.proof.X0, self.proof.K0, self._short, self.proof.bits)
                 try:
-                    self._keep(newton.prove(_data(self.equation, bits), bits))
+                    self._keep(newton.prove(bits))
                 except GuessFailed:
                     self._short = next(shorts)
             return self.proof
@@ -91,11 +91,6 @@ class Solver:
     def _keep(self, proof: Proof) -> None:
         self.ledger.run("Riccati equation", check_riccati, proof)
         self.proof = proof
-
-
-def _data(equation: Equation, bits: int) -> Data:
-    with working_precision(bits):
-        return equation.data(kind_for(equation.size, bits))
 
 
 @dataclass(frozen=True)
@@ -118,19 +113,20 @@ class _Newton:
         self.scales = arb(0), arb(0)
         self.derivative: _Derivative | None = None
 
-    def prove(self, data: Data, bits: int) -> Proof:
+    def prove(self, bits: int) -> Proof:
         """An ill-conditioned equation needs a smaller residual than was asked for, so there are two tries."""
-        proof = self._attempt(data, bits)
+        proof = self._attempt(bits)
         if proof is None:
             bits += 2 * self.short + 64
             self.derivative = None
-            proof = self._attempt(_data(self.equation, bits), bits)
+            proof = self._attempt(bits)
         if proof is None:
             raise GuessFailed
         return proof
 
-    def _attempt(self, data: Data, bits: int) -> Proof | None:
-        report(f"refining a Riccati solution of {self.equation.size} states to {bits} bits")
+    def _attempt(self, bits: int) -> Proof | None:
+        report(f"refining a Riccati solution to {bits} bits")
+        data = self.equation.at(bits)
         kind = type(data.A)
         with working_precision(bits):
             self.X, self.K = (as_kind(kind, M).mid() for M in (self.X, self.K))

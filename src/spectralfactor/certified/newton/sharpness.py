@@ -50,13 +50,13 @@ def first_bits(digits: int, size: int) -> int:
     return digits_to_bits(digits) + 16 + 6 * size.bit_length()
 
 
-def sharpen(attempt: Callable[[int], tuple[Found, float]], bits: int, digits: int) -> Found:
+def sharpen(attempt: Callable[[int], tuple[Found | None, float]], bits: int, digits: int) -> Found:
     """`attempt` gives a result and its shortfall, which is infinite if it has none to give."""
     while True:
         precisions = rising_precisions(bits, f"proving {digits} digits")
         allowed = next(precisions)
         with working_precision(allowed):
             found, shortfall = attempt(allowed)
-        if shortfall <= 0:
+        if found is not None and shortfall <= 0:
             return found
         bits = min(next(precisions) * 2, allowed + 16 + math.ceil(min(shortfall, 2 * allowed)))

@@ -1,0 +1,147 @@
+"""Matrices of balls: their arithmetic, and reading them from a file."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from flint import arb, arb_mat
+
+from spectralfactor_invariants.certificate.numerals import brief, rational
+from spectralfactor_invariants.certificate.source import Node
+from spectralfactor_invariants.errors import InputError
+from spectralfactor_invariants.limits import current_limits
+from spectralfactor_invariants.precision import working_precision
+
+_BINARY = re.compile(r"0|(-?0x[0-9a-f]+)p(-?[0-9]{1,9})")
+_SHORT = re.compile(r"(-?[0-9]{1,200})(?:\.([0-9]{1,200}))?(?:e([-+]?[0-9]{1,3}))?")
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """An `arb_mat`, with the operators in which the proof is written."""
+
+    balls: arb_mat
+
+    @classmethod
+    def identity(cls, n: int) -> Matrix:
+        return cls(arb_mat(n, n, 1))
+
+    @classmethod
+    def zero(cls, rows: int, columns: int) -> Matrix:
+        return cls(arb_mat(rows, columns))
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.balls.nrows(), self.balls.ncols()
+
+    @property
+    def T(self) -> Matrix:
+        return Matrix(self.balls.transpose())
+
+    def __neg__(self) -> Matrix:
+        return Matrix(-self.balls)
+
+    def __add__(self, other: Matrix) -> Matrix:
+        return Matrix(self.balls + other.balls)
+
+    def __sub__(self, other: Matrix) -> Matrix:
+        return Matrix(self.balls - other.balls)
+
+    def __matmul__(self, other: Matrix) -> Matrix:
+        return Matrix(self.balls * other.balls)
+
+    def norm(self) -> arb:
+        return self._norm
+
+    @cached_property
+    def _norm(self) -> arb:
+        return sum((x * x for x in self.balls.entries()), arb(0)).abs_upper().sqrt().upper()
+
+    def widened(self, radius: arb) -> Matrix:
+        rows, columns = self.shape
+        return Matrix(self.balls + arb_mat(rows, columns, [arb(0, radius.upper())] * (rows * columns)))
+
+    def holds(self, other: Matrix) -> bool:
+        return bool(self.balls.contains(other.balls))
+
+    def scaled(self, rows: Sequence[int], columns: Sequence[int]) -> Matrix:
+        """Entry (i, j) times 2^(rows[i] + columns[j])."""
+        if not any(rows) and not any(columns):
+            return self
+        left, right = ([arb((1, k)) for k in side] for side in (rows, columns))
+        return Matrix(
+            arb_mat([[x * a * b for x, b in zip(row, right)] for row, a in zip(self.balls.tolist(), left)])
+        )
+
+
+def sized(node: Node, count: int) -> list[Node]:
+    items = node.items()
+    if len(items) != count:
+        raise InputError(f"{node.where} must have {count} items, and has {len(items)}")
+    return items
+
+
+def read_binary(node: Node, rows: int, columns: int | None = None, symmetric: bool = False) -> Matrix:
+    """Exact numbers such as 0x1ap-3. Without `columns`, the rows are those of a lower triangle."""
+    matrix, limits = arb_mat(rows, columns or rows), current_limits()
+    for i, row in enumerate(sized(node, rows)):
+        for j, entry in enumerate(sized(row, columns or i + 1)):
+            match = _BINARY.fullmatch(entry.text())
+            if match is None:
+                raise InputError(f"{entry.where}: {brief(entry.text())} is not a number such as 0x1ap-3")
+            if match[1]:
+                mantissa, exponent = int(match[1], 16), int(match[2])
+                length = max(mantissa.bit_length(), abs(exponent)) // 4
+                limits.require("precision_bits", length, "a quarter of the length of a witness")
+                matrix[i, j] = value = arb((mantissa, exponent))
+                if symmetric:
+                    matrix[j, i] = value
+    return Matrix(matrix)
+
+
+def read_balls(rows: Sequence[Sequence[str]], bits: int, where: str = "a matrix") -> arb_mat:
+    """Rows of decimals or fractions, all of one length."""
+    with working_precision(bits):
+        tens: dict[int, arb] = {}
+        return arb_mat([[_ball(text, tens, where) for text in row] for row in rows])
+
+
+def _ball(text: str, tens: dict[int, arb], where: str) -> arb:
+    match = _SHORT.fullmatch(text)
+    if match is None:
+        return arb(rational(text, where))
+    before, after, exponent = match.groups("")
+    k = int(exponent or 0) - len(after)
+    if k not in tens:
+        tens[k] = arb(10 ** abs(k))
+    return int(before + after) * tens[k] if k >= 0 else int(before + after) / tens[k]
+
+
+def within(balls: arb_mat, values: Sequence[Sequence[str]], radii: Sequence[Sequence[str]]) -> bool:
+    """Whether the shapes agree, and every ball is proved to lie within its radius of its decimal."""
+    shape = [balls.ncols()] * balls.nrows()
+    if [len(row) for row in values] != shape or [len(row) for row in radii] != shape:
+        return False
+    entries = balls.entries()
+    bits = 64 + max((x.bits() for x in entries), default=0)
+    texts = zip((text for row in values for text in row), (text for row in radii for text in row))
+    with working_precision(bits):
+        errors = (balls - read_balls(values, bits)).entries()
+        for x, error, radius, (value, allowed) in zip(
+            entries, errors, read_balls(radii, bits).entries(), texts
+        ):
+            if not (abs(error) <= radius or _exactly_within(x, value, allowed)):
+                return False
+    return True
+
+
+def _exactly_within(x: arb, value: str, radius: str) -> bool:
+    """Where balls are too close to call. The error may equal the radius, or both may be zero."""
+    if not x.is_finite():
+        return False
+    return bool(
+        abs(x.mid().fmpq() - rational(value, "a decimal")) + x.rad().fmpq() <= rational(radius, "a radius")
+    )
