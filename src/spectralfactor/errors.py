@@ -1,4 +1,4 @@
-"""Every error that the solver raises on purpose."""
+"""Every error that the solver raises on purpose, and its warning about exports."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from spectralfactor_invariants.errors import (
 
 __all__ = [
     "ExportError",
+    "ExportWarning",
     "FieldDegreeError",
     "HypothesisError",
     "InputError",
@@ -113,3 +114,7 @@ class MissingExtraError(SpectralFactorError, ImportError):
     """The work needs an optional package that is not installed."""
 
     kind = "missing_extra"
+
+
+class ExportWarning(UserWarning):
+    """Rounding to doubles has spoiled the form that was asked for."""

@@ -63,7 +63,8 @@ def _becomes(f: Rational, h: Rational) -> bool:
 
     def cleared(p: Poly) -> Poly:
         """(z + 1)^degree p((z - 1)/(z + 1)), by Horner's rule."""
-        total, power = one * p[degree], one
+        total: Poly = one * p[degree]
+        power = one
         for k in reversed(range(degree)):
             power = power * (z + 1)
             total = total * (z - 1) + power * p[k]

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
+
+from flint import arb
 
 from spectralfactor.algebra.cayley import Time
 from spectralfactor.algebra.polynomial import Poly
 from spectralfactor.algebra.scaled import Scaled
-from spectralfactor.certified.enclosure import Enclosure, Realization, enclose_exact
+from spectralfactor.certified.enclosure import Enclosure, Realization, digits_to_bits, enclose_exact
 from spectralfactor_invariants.limits import applied, current_limits
+from spectralfactor_invariants.precision import rising_precisions
 
 
 @dataclass(frozen=True)
@@ -22,7 +25,8 @@ class Computed:
     polynomial, or None for infinity.
 
     In continuous `time` the variable is s. A route that holds the matrix as a model gives `realize`, which
-    encloses a realization to some digits.
+    encloses a realization to some digits. Some rows and columns of a certified matrix are `part_of` it:
+    their own orders are not known, and `order` is that of the whole.
     """
 
     shape: tuple[int, int]
@@ -31,6 +35,7 @@ class Computed:
     order: Callable[[Poly | None], int]
     time: Time = "discrete"
     realize: Callable[[int], Realization] | None = None
+    part_of: tuple[Computed, Sequence[int], Sequence[int]] | None = None
 
     @staticmethod
     def exactly(matrix: Scaled, time: Time = "discrete") -> Computed:
@@ -51,6 +56,30 @@ class Computed:
 
         return Computed(shape, None, limited, order)
 
+    def part(self, rows: Sequence[int], columns: Sequence[int]) -> Computed:
+        if self.exact is not None:
+            left, right = tuple(self.exact.left[i] for i in rows), tuple(self.exact.right[j] for j in columns)
+            return Computed.exactly(Scaled(left, self.exact.core.submatrix(rows, columns), right), self.time)
+
+        def enclose(digits: int) -> Enclosure:
+            whole = self.enclose(digits)
+            num, den = (tuple(tuple(g[i][j] for j in columns) for i in rows) for g in (whole.num, whole.den))
+            return Enclosure(num, den, len(columns))
+
+        return Computed(
+            (len(rows), len(columns)), None, enclose, self.order, self.time, None, (self, rows, columns)
+        )
+
+    def sharp(self, digits: int, own: int) -> Enclosure:
+        """To at least `digits` digits, and so that each coefficient whose ball excludes 0 has `own` digits."""
+        wanted = digits_to_bits(own) - 6
+        precisions = rising_precisions(wanted, "the digits of a small coefficient")
+        while True:
+            found = self.enclose(digits * next(precisions) // wanted)
+            polys = {id(p): p for grid in (found.num, found.den) for row in grid for p in row}.values()
+            if all(has_own_bits(c, wanted) for p in polys for c in p.coeffs()):
+                return found
+
     @property
     def T(self) -> Computed:
         exact = None if self.exact is None else self.exact.T
@@ -64,3 +93,8 @@ class Computed:
 def _order(matrix: Scaled, point: Poly | None) -> int:
     entries = (x for x in matrix.core.entries() if x)
     return min((-x.max_degree if point is None else x.valuation(point) for x in entries), default=1)
+
+
+def has_own_bits(x: arb, bits: int) -> bool:
+    """Whether a ball can be written with that many bits, or as 0, and show nothing that is not proved."""
+    return x.rel_accuracy_bits() >= bits or x.contains(0)

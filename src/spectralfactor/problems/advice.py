@@ -11,6 +11,8 @@ from spectralfactor.algebra.polynomial import Poly
 from spectralfactor.errors import (
     NotPositiveSemidefiniteError,
 )
+from spectralfactor.lemmas import positivity
+from spectralfactor.lemmas.negative_search import find_negative
 from spectralfactor.problems.shift import (
     amount_text,
     depth_of,
@@ -63,7 +65,8 @@ def asymmetry_advice(phi: Matrix) -> str:
 def negativity_advice(phi: Matrix, refusal: NotPositiveSemidefiniteError) -> str:
     """The witness's frequency is an angle of the circle."""
     if _terms(phi) > _MANY_TERMS:
-        return _at_least(twelve_digits(depth_of(refusal)))
+        lowest = find_negative(phi, deepest=True)
+        return _at_least(twelve_digits(depth_of(refusal if lowest is None else positivity.refusal(lowest))))
     return _two_sided_advice(phi) or _rounding_advice(phi, refusal) or _shift_advice(phi, refusal)
 
 
@@ -97,6 +100,8 @@ def _rounding_advice(phi: Matrix, refusal: NotPositiveSemidefiniteError) -> str:
     allowed, size = _allowances(phi), size_of(phi.entries())
     if depth_of(refusal) > max(allowed):
         return ""
+    if phi.width * _terms(phi) > _FEW_TERMS:  # each proof that an amount suffices would take seconds
+        return ". That is so small beside Phi that it may be rounding" + _shift_advice(phi, refusal)
     amount = least_power_of_ten(phi, refusal, small_shift(phi))
     if amount is None or (amount > min(allowed) and refusal_of(phi, allowed)):
         return ""

@@ -11,22 +11,29 @@ from typing import Any
 from flint import acb, arb, arb_poly, fmpq
 
 from spectralfactor.algebra.balls import to_mpmath
+from spectralfactor.algebra.cayley import VARIABLE
 from spectralfactor.algebra.polynomial import Poly
-from spectralfactor.certified.computed import Computed
+from spectralfactor.certified.computed import Computed, has_own_bits
 from spectralfactor.certified.enclosure import digits_to_bits
 from spectralfactor.errors import InputError, PoleError
+from spectralfactor.messages import at
 from spectralfactor_invariants.limits import current_limits
 from spectralfactor_invariants.precision import rising_precisions, working_precision
 
 
 def evaluate(matrix: Computed, x: object, digits: int) -> Any:
-    """An mpmath matrix, good to `digits` digits relative to its largest entry. x may be infinite."""
+    """An mpmath matrix, whose entries have `digits` digits, or are 0 to that many beside the largest."""
     import mpmath
 
+    if matrix.part_of is not None:
+        whole, rows, columns = matrix.part_of
+        with at("the matrix that this is a part of"):
+            values = evaluate(whole, x, digits)
+        return mpmath.matrix([[values[i, j] for j in columns] for i in rows])
     point = None if isinstance(x, numbers.Real) and abs(x) == math.inf else exact_point(x)
     order = matrix.order(None if point is None else _minimal_polynomial(*point))
     if order < 0:
-        raise PoleError(f"z = {x} is a pole")
+        raise PoleError(f"{VARIABLE[matrix.time]} = {x} is a pole")
     result = mpmath.matrix(*matrix.shape)
     for i, row in enumerate(_balls(matrix, point, digits) if order == 0 else ()):
         for j, value in enumerate(row):
@@ -53,7 +60,9 @@ def _balls(matrix: Computed, point: tuple[fmpq, fmpq] | None, digits: int) -> li
             values = [list(map(value, *row)) for row in zip(enclosure.num, enclosure.den)]
             flat = [entry for row in values for entry in row]
             allowed = max(entry.abs_lower() for entry in flat) / (4 * arb(10) ** digits)
-            if all(entry.is_finite() and entry.rad() < allowed for entry in flat):
+            if all(entry.is_finite() and entry.rad() < allowed for entry in flat) and all(
+                has_own_bits(part, wanted - 8) for entry in flat for part in (entry.real, entry.imag)
+            ):
                 return values
 
 

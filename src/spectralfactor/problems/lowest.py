@@ -4,9 +4,7 @@ Doubles pick the dips to look at. The depth of each is v^H Phi v / v^H v at one 
 proved lower bound on the true depth whatever the search has missed.
 """
 
-import math
 from collections.abc import Callable
-from typing import Any
 
 from flint import acb, acb_mat, arb, fmpq
 
@@ -14,16 +12,22 @@ from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.progress import report
 from spectralfactor_invariants.precision import working_precision
 
-# A dip whose guessed depth is within this part of the greatest may be the deepest.
-_CLOSE = 1e-3
+# A dip that doubles put within this part of Phi's size of the deepest may be the deepest.
+_NOISE = 1e-13
 _ROUNDS = 120
 
 
 def deepest(phi: Matrix, angle: float, bits: int, dips: int) -> fmpq:
     """A lower bound on the depth, from the dip at `angle` and at most `dips` others."""
+    from spectralfactor.algebra import sampling
+
     report("looking for the least eigenvalue on the circle")
     N, d = phi.fraction()
     degree = max(p.degree for row in (*N, [d]) for p in row)
+    with sampling.quietly():
+        found = sampling.dips(sampling.sampler(phi), balance=False)[:dips]
+    starts = [angle, *(dip.angle for dip in found if dip.value <= found[0].value + _NOISE)]
+    step = 1e-3 / (degree + 1)
     bits += degree // 2  # what Horner's rule can lose on the circle
     with working_precision(bits):
         num, den = [p.ball(bits) for row in N for p in row], d.ball(bits)
@@ -32,31 +36,8 @@ def deepest(phi: Matrix, angle: float, bits: int, dips: int) -> fmpq:
             z = acb(0, at).exp()
             return _rayleigh(acb_mat(*phi.shape, [p(z) for p in num]) * (1 / den(z)))
 
-        guesses, step = _guesses(num, den, phi.width, degree)
-        values = [_descend(least, arb(start), arb(step), bits) for start in (angle, *guesses[:dips])]
+        values = [_descend(least, arb(start), arb(step), bits) for start in starts]
         return max(((-x).lower().fmpq() for x in values if x.is_finite()), default=fmpq(0))
-
-
-def _guesses(num: list[Any], den: Any, n: int, degree: int) -> tuple[list[float], float]:
-    """The angles of the deepest dips on a grid, deepest first, and the grid's step."""
-    import numpy as np
-
-    count = 2 ** (degree + 8).bit_length() * (16 if n > 4 else 64)
-
-    def on_grid(polys: list[Any]) -> Any:
-        scale = max(c.abs_upper() for p in polys for c in p.coeffs())
-        return np.array([np.fft.rfft([float(c / scale) for c in p.coeffs()] or [0], count) for p in polys])
-
-    with np.errstate(all="ignore"):
-        values = np.nan_to_num((on_grid(num) / on_grid([den])).T, posinf=0, neginf=0).reshape(-1, n, n)
-        y = np.linalg.eigvalsh(values)[:, 0]
-        left, right = np.r_[y[1], y[:-1]], np.r_[y[1:], y[-2]]
-        bend = left + right - 2 * y
-        floor = np.where(bend > 0, y - (left - right) ** 2 / (8 * bend), y)
-    found = np.flatnonzero((y < left) & (y <= right) & (y < 0))
-    found = found[np.argsort(floor[found])]
-    step = 2 * math.pi / count
-    return [k * step for k in found if floor[k] <= floor[found[0]] * (1 - _CLOSE)], step
 
 
 def _descend(f: Callable[[arb], arb], x: arb, step: arb, bits: int) -> arb:
@@ -71,7 +52,7 @@ def _descend(f: Callable[[arb], arb], x: arb, step: arb, bits: int) -> arb:
         (left, a), (right, b) = at(x - step), at(x + step)
         if left < best or right < best:
             best, x = (left, a) if left < right else (right, b)
-            step *= 1.25
+            step *= 2
             continue
         bend = left + right - 2 * best
         if bend < abs(best) * 2.0**-60 or step < arb(2) ** -bits:

@@ -9,6 +9,7 @@ from typing import Any
 from flint import acb
 
 from spectralfactor.algebra.balls import to_mpmath
+from spectralfactor.algebra.cayley import SIDE_NAMES, Time
 from spectralfactor.algebra.regions import point_text
 from spectralfactor.algebra.roots import Location, Side
 from spectralfactor.certified.enclosure import digits_to_bits
@@ -23,15 +24,21 @@ class Point:
     _root: Location | None = field(compare=False)
     _below: bool
     _digits: int
+    _time: Time = "discrete"
 
     @property
     def is_infinite(self) -> bool:
         return self._root is None
 
     @property
-    def side(self) -> Side:
-        """Decided exactly: "inside", "circle" or "outside"."""
-        return "outside" if self._root is None else self._root.side
+    def side(self) -> str:
+        """Decided exactly: "inside", "circle" or "outside"; in continuous time, "left", "axis" or "right"."""
+        return SIDE_NAMES[self._time][self._side]
+
+    @property
+    def _side(self) -> Side:
+        """In continuous time infinity is on the axis."""
+        return self._root.side if self._root else "outside" if self._time == "discrete" else "circle"
 
     @property
     def value(self) -> Any:
@@ -66,11 +73,11 @@ class Point:
 
 
 def points(
-    sites: Iterable[tuple[Location | None, tuple[int, ...]]], sign: int, digits: int
+    sites: Iterable[tuple[Location | None, tuple[int, ...]]], sign: int, digits: int, time: Time = "discrete"
 ) -> tuple[Point, ...]:
     """The zeros (sign 1) or poles (sign -1) among these sites, by modulus and then by angle."""
     found = [
-        Point(indices, multiplicity, root, below, digits)
+        Point(indices, multiplicity, root, below, digits, time)
         for root, indices in sites
         if (multiplicity := sum(max(sign * k, 0) for k in indices))
         for below in ([False] if root is None or root.is_real else [False, True])
@@ -78,7 +85,7 @@ def points(
 
     def order(point: Point) -> tuple[int, float, float]:
         z = complex(point)
-        side = ("inside", "circle", "outside").index(point.side)
+        side = ("inside", "circle", "outside").index(point._side)
         return side, float(f"{abs(z):.12e}"), -z.real
 
     return tuple(sorted(found, key=order))

@@ -38,7 +38,9 @@ class Solution:
 
     @cached_property
     def W(self) -> System:
-        return System(self._oriented(self.factorization.W), self.digits, self._sites, "W")
+        return System(
+            self._oriented(self.factorization.W), self.digits, self._sites, "W", lambda: self.mcmillan_degree
+        )
 
     @cached_property
     def inverse(self) -> System:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import groupby
 
+from spectralfactor.algebra.continuous import ContinuousMatrix
 from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.scaled import Scaled
 from spectralfactor.errors import InputError
@@ -50,11 +51,17 @@ class _Worked:
             "Lemmas and theorems are numbered as in Baggio and Ferrante, On the Factorization of Rational "
             "Discrete-Time Spectral Densities. $G*(z)$ is the transpose of $G(1/z)$. The spectrum is"
         )
-        yield self.equation("Phi(z)", solution.problem.on_circle)
+        phi = solution.problem.phi
+        if isinstance(phi, ContinuousMatrix):
+            yield Equation("Phi(s)", show(phi.core, self.digits, "s"))
+        else:
+            yield self.equation("Phi(z)", phi)
         if solution.rank == 0:
             yield from report.zero_spectrum(solution)
             return
         yield from self.goal()
+        if isinstance(phi, ContinuousMatrix):
+            yield from self.change_of_variable(phi)
         yield from self.certified() if solution.steps is None else self.four_steps(solution.steps)
         yield from self.conclusion()
 
@@ -63,7 +70,10 @@ class _Worked:
 
     def checks(self, *stages: str) -> Iterator[Block]:
         passed = [check for stage in stages for check in self.unlisted.pop(stage, ())]
-        for proved, title in ((True, "Checked and proved:"), (False, "Checked, and only consistent:")):
+        for proved, title in (
+            (True, "Checked and proved:"),
+            (False, "Checked, and only consistent (a failure would show a bug, but a pass is no proof):"),
+        ):
             own = [check for check in passed if check.proved == proved]
             claims = list(dict.fromkeys(check.claim for check in own))
             groups = groupby(sorted(own, key=lambda c: claims.index(c.claim)), key=lambda c: c.claim)
@@ -74,14 +84,15 @@ class _Worked:
 
     def goal(self) -> Iterator[Block]:
         solution, problem = self.solution, self.solution.problem
+        boundary = "the unit circle" if problem.time == "discrete" else "the imaginary axis"
         yield say(
-            f"It is para-Hermitian and positive semi-definite on the unit circle, of rank {solution.rank}; "
+            f"It is para-Hermitian and positive semi-definite on {boundary}, of rank {solution.rank}; "
             f"all three were decided exactly. We seek the minimal $W$ with ${report.identity(solution)}$ "
             "that has its poles ",
-            *report.region_prose(problem.poles),
+            *report.region_prose(problem.poles, problem.time),
             " and its zeros ",
-            *report.region_prose(problem.zeros),
-            ". Those on the unit circle stay there.",
+            *report.region_prose(problem.zeros, problem.time),
+            f". Those on {boundary} stay there.",
         )
         if solution.problem.repairs:
             yield say("This is the spectrum after the repairs that are listed at the end.")
@@ -90,6 +101,15 @@ class _Worked:
                 "That is the dual form. In the steps, $Phi$ and $W$ stand for their transposes, for which "
                 "$Phi = W* W$. The factor at the end is transposed back."
             )
+
+    def change_of_variable(self, phi: ContinuousMatrix) -> Iterator[Block]:
+        yield Heading("From the axis to the circle")
+        yield say(
+            "The substitution $s = (z - 1)/(z + 1)$ takes the disc to the left half-plane, $z = -1$ to "
+            "infinity, and $1/z$ to $-s$. So it turns the problem into the paper's, for the spectrum below. "
+            "The factor is carried back to $s$ at the end."
+        )
+        yield self.equation("Phi(z)", phi.on_circle)
 
     def four_steps(self, steps: Steps) -> Iterator[Block]:
         yield Heading("Step 1: the Smith-McMillan form (Theorem 3)")
@@ -179,7 +199,7 @@ class _Worked:
             "the unit circle (Lemma 6), and of each pair $(a, 1/a)$ the member that the regions ask for "
             f"(Lemma 7). That fixes its McMillan degree, {solution.mcmillan_degree}, and these points:"
         )
-        yield from report.point_blocks(solution, self.digits, everything=self.asked is not None)
+        yield from report.points_of_w(solution, self.digits, everything=self.asked is not None)
         yield from self.checks("Structure")
 
         degree = -sum(site.count * site.of_w[0] for site in placement.sites)
@@ -206,6 +226,7 @@ class _Worked:
         yield Heading("The factor (Theorem 1)")
         if solution.steps is not None:
             transposed = " transposed" * (solution.problem.form == "WW*")
+            transposed += " at $z = (1 + s)/(1 - s)$" * (solution.problem.time == "continuous")
             yield say(f"$W$ is $P Theta Lambda F${transposed}, and ${report.identity(solution)}$.")
         for block in report.matrix_blocks("W", solution.W.computed, solution.digits, self.asked):
             yield Equation(block.name, block.matrix)
@@ -213,7 +234,7 @@ class _Worked:
         yield Heading("Summary")
         yield Items(tuple(report.facts(solution, self.digits)))
         if solution.steps is not None:
-            yield from report.point_blocks(solution, self.digits, everything=self.asked is not None)
+            yield from report.points_of_w(solution, self.digits, everything=self.asked is not None)
 
 
 def _anchor_text(anchor: int | None) -> str:

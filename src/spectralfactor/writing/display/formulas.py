@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 from math import prod
 from typing import TypeAlias
@@ -22,6 +22,8 @@ from spectralfactor.certified.enclosure import Enclosure, enclose_exact
 
 SHOWN_DIGITS = 10
 _SHORT_CHARACTERS = 60
+# Radicals are harder to read than fractions: these bound one coefficient, and all those of one entry.
+_SHORT_RADICAL, _SHORT_RADICALS = 36, 72
 _SHORT_FIELD_DEGREE = 8
 
 # A coefficient, exact or as a decimal, and its power of z.
@@ -36,6 +38,7 @@ class Formula:
     num: Terms
     den: Terms = ()
     front: Surd | None = None
+    variable: str = "z"
 
 
 @dataclass(frozen=True)
@@ -69,17 +72,17 @@ class _TooLong(Exception):
     """A coefficient is better read as a decimal."""
 
 
-def show(matrix: Matrix | Scaled, digits: int) -> Shown:
+def show(matrix: Matrix | Scaled, digits: int, variable: str = "z") -> Shown:
     """Exactly if that is short, else to `digits` digits."""
-    return exactly(matrix) or rounded(enclose_exact(Scaled.of(matrix), digits), digits)
+    return exactly(matrix, variable) or rounded(enclose_exact(Scaled.of(matrix), digits), digits, variable)
 
 
-def exactly(matrix: Matrix | Scaled) -> Shown | None:
+def exactly(matrix: Matrix | Scaled, variable: str = "z") -> Shown | None:
     """The matrix in fractions and square roots. None if a coefficient has no short form."""
     scaled = Scaled.of(matrix)
     try:
         rows = tuple(
-            tuple(_exact_entry(x, a * b) for x, b in zip(row, scaled.right))
+            tuple(_short(_exact_entry(x, a * b), variable) for x, b in zip(row, scaled.right))
             for row, a in zip(scaled.core.rows, scaled.left)
         )
     except _TooLong:
@@ -87,7 +90,7 @@ def exactly(matrix: Matrix | Scaled) -> Shown | None:
     return Shown(rows, is_rounded=False)
 
 
-def rounded(matrix: Enclosure, digits: int) -> Shown:
+def rounded(matrix: Enclosure, digits: int, variable: str = "z") -> Shown:
     """Each coefficient to `digits` digits. One whose ball holds zero is left out."""
     cache: dict[int, Terms] = {}
 
@@ -99,8 +102,8 @@ def rounded(matrix: Enclosure, digits: int) -> Shown:
 
     def entry(num: Terms, den: Terms) -> Formula:
         if len(den) == 1 or not num:  # a denominator is monic
-            return Formula(tuple((c, k - den[0][1]) for c, k in num))
-        return Formula(num, den)
+            return Formula(tuple((c, k - den[0][1]) for c, k in num), variable=variable)
+        return Formula(num, den, variable=variable)
 
     rows = zip(matrix.num, matrix.den)
     return Shown(tuple(tuple(entry(terms(a), terms(b)) for a, b in zip(*row)) for row in rows), True)
@@ -134,6 +137,14 @@ def content(surds: Sequence[Surd]) -> fmpq:
 
 def times(surd: Surd, factor: fmpq, *radicands: Surd) -> Surd:
     return Surd(tuple((c * factor, (*radicands, *own)) for c, own in surd.terms))
+
+
+def _short(x: Formula, variable: str) -> Formula:
+    surds = (c for c in (x.front, *(c for c, _ in x.num + x.den)) if isinstance(c, Surd))
+    lengths = [len(surd_text(c)) for c in surds if c.terms[-1][1]]
+    if max(lengths, default=0) > _SHORT_RADICAL or sum(lengths) > _SHORT_RADICALS:
+        raise _TooLong
+    return replace(x, variable=variable)
 
 
 def _exact_entry(x: Rational, square: Scalar) -> Formula:

@@ -18,8 +18,8 @@ class Notation:
     def root(self, radicand: str) -> str:
         return f"sqrt({radicand})"
 
-    def power(self, exponent: int) -> str:
-        return f"z^{exponent}"
+    def power(self, variable: str, exponent: int) -> str:
+        return f"{variable}^{exponent}"
 
     def decimal(self, text: str) -> str:
         return text
@@ -29,14 +29,14 @@ class Notation:
         return f"{_bracket(above, sums[0])}/{_bracket(below, sums[1])}"
 
     def formula(self, x: Formula) -> str:
-        body, is_sum = self._polynomial(x.num), _is_sum(x.num)
+        body, is_sum = self._polynomial(x.num, x.variable), _is_sum(x.num)
         if x.front is not None:
             body = f"{self.surd(x.front)}{self.times}({body})"
         if not x.den:
             return body
         if x.front is None and not is_sum and body.startswith("-"):
-            return "-" + self.fraction(body[1:], self._polynomial(x.den), (False, True))
-        return self.fraction(body, self._polynomial(x.den), (is_sum and x.front is None, True))
+            return "-" + self.fraction(body[1:], self._polynomial(x.den, x.variable), (False, True))
+        return self.fraction(body, self._polynomial(x.den, x.variable), (is_sum and x.front is None, True))
 
     def surd(self, x: Surd) -> str:
         """Over one denominator."""
@@ -53,16 +53,16 @@ class Notation:
             return "-" + self.surd(times(x, fmpq(-1)))
         return self.fraction(above, str(below), (len(x.terms) > 1, False))
 
-    def _polynomial(self, terms: Terms) -> str:
-        return _sum([self._term(term) for term in terms])
+    def _polynomial(self, terms: Terms, variable: str) -> str:
+        return _sum([self._term(term, variable) for term in terms])
 
-    def _term(self, term: Term) -> str:
+    def _term(self, term: Term, variable: str) -> str:
         c, k = term
-        power = "" if k == 0 else "z" if k == 1 else self.power(k)
+        power = "" if k == 0 else variable if k == 1 else self.power(variable, k)
         if isinstance(c, str):
             return self._product(self.decimal(c), power)
         if power and c.terms[0][0] < 0:
-            return "-" + self._term((times(c, fmpq(-1)), k))
+            return "-" + self._term((times(c, fmpq(-1)), k), variable)
         return self._product(_bracket(self.surd(c), bool(power) and _is_sum((term,))), power)
 
     def _product(self, coefficient: str, factor: str) -> str:
@@ -77,8 +77,8 @@ class _Latex(Notation):
     def root(self, radicand: str) -> str:
         return rf"\sqrt{{{radicand}}}"
 
-    def power(self, exponent: int) -> str:
-        return f"z^{{{exponent}}}"
+    def power(self, variable: str, exponent: int) -> str:
+        return f"{variable}^{{{exponent}}}"
 
     def decimal(self, text: str) -> str:
         mantissa, _, exponent = text.partition("e")

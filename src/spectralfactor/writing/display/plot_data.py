@@ -9,6 +9,7 @@ from typing import Any
 
 from flint import acb, arb, arb_poly
 
+from spectralfactor.algebra.cayley import Time
 from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.extras import require
 from spectralfactor.problems.points import Point, points
@@ -32,24 +33,30 @@ class PlotData:
     eigenvalues: tuple[tuple[float, ...], ...]
     size: int
     rank: int
+    time: Time
 
 
 def plot_data(solution: Solution) -> PlotData:
     sites = [(site.root, site.of_phi) for site in solution.factorization.places]
-    poles, zeros = (points(sites, sign, solution.digits) for sign in (-1, 1))
-    frequencies = _frequencies(poles + zeros)
-    spectrum = _Spectrum(solution.problem.on_circle, solution.rank)
+    phi, time, W = solution.problem.phi, solution.problem.time, solution.W
+    poles, zeros = (points(sites, sign, solution.digits, time) for sign in (-1, 1))
+    frequencies = (_frequencies if time == "discrete" else _decades)(poles + zeros)
+    spectrum = _Spectrum(phi if isinstance(phi, Matrix) else phi.core, solution.rank, time)
     eigenvalues = tuple(map(spectrum.log_eigenvalues, frequencies))
-    return PlotData(
-        poles,
-        zeros,
-        solution.W.poles,
-        solution.W.zeros,
-        frequencies,
-        eigenvalues,
-        solution.problem.on_circle.width,
-        solution.rank,
-    )
+    return PlotData(poles, zeros, W.poles, W.zeros, frequencies, eigenvalues, phi.width, solution.rank, time)
+
+
+def _decades(found: tuple[Point, ...]) -> tuple[float, ...]:
+    """A logarithmic grid past every corner, finer at each resonance, but never on a point of the axis."""
+    values = {complex(point): point.side for point in found if 1e-100 < abs(complex(point)) < 1e100}
+    corners = [math.log10(abs(s)) for s in values] or [0.0]
+    low, high = min(corners) - 1.5, max(corners) + 1.5
+    grid = {10 ** (low + (high - low) * (k + 0.5) / _GRID) for k in range(_GRID)}
+    near = sorted((s for s in values if abs(s.real) < _SHARP * s.imag), key=lambda s: abs(s.real) / s.imag)
+    for s in near[:_SHARP_POINTS]:
+        grid |= {s.imag * (1 + sign * _SHARP / 2**k) for k in range(8) for sign in (-1, 0, 1)}
+    on_axis = [s.imag for s, side in values.items() if side == "axis"]
+    return tuple(w for w in sorted(grid) if all(abs(w - x) > 1e-9 * w for x in on_axis))
 
 
 def _frequencies(found: tuple[Point, ...]) -> tuple[float, ...]:
@@ -65,9 +72,10 @@ def _frequencies(found: tuple[Point, ...]) -> tuple[float, ...]:
 
 
 class _Spectrum:
-    """Phi on the circle. Doubles would lose a deep stop band, or a small eigenvalue beside a large one."""
+    """Phi on the boundary. Doubles would lose a deep stop band, or a small eigenvalue beside a large one."""
 
-    def __init__(self, phi: Matrix, rank: int) -> None:
+    def __init__(self, phi: Matrix, rank: int, time: Time) -> None:
+        self.time = time
         self.phi = phi
         self.rank = rank
         self.numpy = require("numpy", "plot")
@@ -86,7 +94,7 @@ class _Spectrum:
     def _value(self, frequency: float, bits: int) -> list[list[acb]]:
         if bits not in self._balls:
             self._balls[bits] = [[(x.num.ball(bits), x.den.ball(bits)) for x in row] for row in self.phi.rows]
-        z = acb(0, frequency).exp()
+        z = acb(0, frequency).exp() if self.time == "discrete" else acb(0, frequency)
         return [[num(z) / den(z) for num, den in row] for row in self._balls[bits]]
 
     def _graded(self, rest: list[list[acb]]) -> tuple[float, ...]:

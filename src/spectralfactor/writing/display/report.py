@@ -3,24 +3,21 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from flint import arb, fmpq_poly
 
 from spectralfactor.algebra.balls import decimal
+from spectralfactor.algebra.cayley import SIDE_NAMES, VARIABLE, Time
 from spectralfactor.algebra.field import Field, ball
 from spectralfactor.algebra.radicals import Surd
 from spectralfactor.algebra.regions import Region
-from spectralfactor.algebra.roots import Location
 from spectralfactor.algebra.text import power_text, sum_text
 from spectralfactor.certified.computed import Computed
-from spectralfactor.certified.enclosure import digits_to_bits
 from spectralfactor.errors import InputError
-from spectralfactor.problems.points import Point
 from spectralfactor.problems.solution import Solution
-from spectralfactor.writing.display.blocks import Block, Equation, Items, Prose, Quoted, Table, say
+from spectralfactor.writing.display.blocks import Block, Equation, Items, Prose, Quoted, say
 from spectralfactor.writing.display.formulas import (
     SHOWN_DIGITS,
     Formula,
@@ -31,11 +28,11 @@ from spectralfactor.writing.display.formulas import (
     split_root,
 )
 from spectralfactor.writing.display.notation import TEXT
-from spectralfactor_invariants.precision import working_precision
+from spectralfactor.writing.display.point_table import point_blocks
+from spectralfactor.writing.display.text import is_cut
+from spectralfactor_invariants.claims import Check
 
 TERMS_SHOWN = 160
-_POINTS_SHOWN = 16
-_SIDES = {"inside": "inside", "circle": "on the circle", "outside": "outside"}
 
 
 def report(solution: Solution, digits: int | None = None) -> Iterator[Block]:
@@ -48,9 +45,19 @@ def report(solution: Solution, digits: int | None = None) -> Iterator[Block]:
     yield say(f"${identity(solution)}$, where")
     yield from W
     yield Items(tuple(facts(solution, shown)))
-    yield from point_blocks(solution, shown, everything=digits is not None)
-    if any(x.limit and x.matrix.term_count > x.limit for x in W):
+    yield from points_of_w(solution, shown, everything=digits is not None)
+    if any(map(is_cut, W)):
         yield say("W is cut short here. --digits N prints all of it, and so do --json and --output FILE.")
+
+
+def points_of_w(solution: Solution, digits: int, everything: bool) -> Iterator[Block]:
+    if solution.factorization.places_are_quick:
+        yield from point_blocks(solution.W, digits, everything)
+    else:
+        yield say(
+            "The poles and zeros of so large a $W$ are not listed. In Python, result.poles and result.zeros "
+            "work them out."
+        )
 
 
 def shown_digits(proved: int, asked: int | None) -> int:
@@ -66,7 +73,10 @@ def digits_in(spec: str) -> int | None:
 
 
 def identity(solution: Solution) -> str:
-    return "Phi = W W*" if solution.problem.form == "WW*" else "Phi = W* W"
+    is_dual = solution.problem.form == "WW*"
+    if solution.problem.time == "continuous":
+        return "Phi(s) = W(s) W(-s)^T" if is_dual else "Phi(s) = W(-s)^T W(s)"
+    return "Phi = W W*" if is_dual else "Phi = W* W"
 
 
 def zero_spectrum(solution: Solution) -> Iterator[Block]:
@@ -77,33 +87,46 @@ def zero_spectrum(solution: Solution) -> Iterator[Block]:
         f"with McMillan degree 0 and no poles or zeros. A zero matrix with any number of {lines} is a "
         "factor too, but not one of full rank (Remark 2)."
     )
-    if solution.problem.repairs:
-        yield Items(tuple(_repairs(solution)))
+    if lines_on_input := tuple(_input(solution)):
+        yield Items(lines_on_input)
 
 
 def matrix_blocks(name: str, matrix: Computed, proved: int, asked: int | None) -> Iterator[Equation]:
     """The exact form if it is short. Decimals too, unless it is rational and no digits were asked for."""
-    exact = None if matrix.exact is None else exactly(matrix.exact)
+    z = VARIABLE[matrix.time]
+    exact = None if matrix.exact is None else exactly(matrix.exact, z)
     limit = TERMS_SHOWN if asked is None else None
     if exact is not None:
-        yield Equation(f"{name}(z)", exact, limit)
+        yield Equation(f"{name}({z})", exact, limit)
         if asked is None and not exact.has_radicals:
             return
-    decimals = rounded(matrix.enclose(proved), shown_digits(proved, asked))
+    decimals = rounded(matrix.enclose(proved), shown_digits(proved, asked), z)
     dens = [x.den for _, _, x in decimals.nonzero()]
     if len(dens) > 1 and dens[0] and len(set(dens)) == 1:
-        numerators = tuple(tuple(Formula(x.num) for x in row) for row in decimals.rows)
-        yield Equation(f"d(z) {name}(z)", Shown(numerators, True), limit)
-        yield Equation("d(z)", Shown(((Formula(dens[0]),),), True), limit)
+        numerators = tuple(tuple(replace(x, den=()) for x in row) for row in decimals.rows)
+        yield Equation(f"d({z}) {name}({z})", Shown(numerators, True), limit)
+        yield Equation(f"d({z})", Shown(((Formula(dens[0], variable=z),),), True), limit)
     else:
-        yield Equation(f"{name}(z)", decimals, limit)
+        yield Equation(f"{name}({z})", decimals, limit)
 
 
 def facts(solution: Solution, shown: int) -> Iterator[tuple[str, Prose]]:
     n, problem = solution.problem.phi.width, solution.problem
     yield "rank", (f"{solution.rank} ($Phi$ is {n}x{n})",)
     yield "McMillan degree", (f"{solution.mcmillan_degree} ($Phi$ has {2 * solution.mcmillan_degree})",)
-    yield "regions", ("poles ", *region_prose(problem.poles), "; zeros ", *region_prose(problem.zeros))
+    yield (
+        "regions",
+        (
+            "poles ",
+            *region_prose(problem.poles, problem.time),
+            "; zeros ",
+            *region_prose(problem.zeros, problem.time),
+        ),
+    )
+    if problem.poles.flip or problem.zeros.flip:
+        placement = solution.factorization.placement
+        for kind, choice in (("poles", placement.poles), ("zeros", placement.zeros)):
+            yield from (("flip", (Quoted(pick.text), f" picked the {kind} {pick}")) for pick in choice.picks)
     if solution.is_exact:
         yield "route", (f"exact, over {_exact_domain(solution)}",)
     else:
@@ -112,12 +135,12 @@ def facts(solution: Solution, shown: int) -> Iterator[tuple[str, Prose]]:
             (f"certified to {solution.digits} digits" + f", {shown} shown" * (shown < solution.digits),),
         )
         yield "error bound", (f"{error_bound(solution)} on each coefficient before it is rounded, proved",)
-    yield from _checks(solution)
-    yield from _repairs(solution)
+    yield "checks", (tally(solution.checks),)
+    yield from _input(solution)
 
 
-def region_prose(region: Region) -> Prose:
-    side = "strictly " * region.strict + region.side
+def region_prose(region: Region, time: Time) -> Prose:
+    side = "strictly " * region.strict + SIDE_NAMES[time][region.side]
     if not region.flip:
         return (side,)
     return f"{side}, flipped at ", Quoted(", ".join(point.text for point in region.flip))
@@ -141,6 +164,7 @@ def field_name(field: Field) -> tuple[str, str]:
     powers = reversed(list(enumerate(field.modulus.coeffs())))
     terms = [(str(c), power_text("t", k)) for k, c in powers if c]
     kept = max(k for k in range(1, len(terms) + 1) if sum(len(c) + 7 for c, _ in terms[:k]) < 80)
+    kept += kept + 1 == len(terms)
     modulus = sum_text(terms[:kept]) + " + ..." * (kept < len(terms))
     value = decimal(ball(t, 64), SHOWN_DIGITS)[0]
     return f"a field Q(t) of degree {field.degree}", f"; t is the root near {value} of {modulus}"
@@ -164,78 +188,19 @@ def _exact_domain(solution: Solution) -> str:
     return name + outside + definition
 
 
-def _checks(solution: Solution) -> Iterator[tuple[str, Prose]]:
-    checks = solution.checks
-    consistent = [check.clause for check in checks if not check.proved]
-    if not checks:
-        yield "checks", ("off",)
-    elif not consistent:
-        yield "checks", (f"{len(checks)} passed, all proved",)
-    else:
-        counts = f"{len(checks) - len(consistent)} proved, {len(consistent)} only consistent"
-        yield "checks", (f"{len(checks)} passed: {counts}",)
-
-
-def _repairs(solution: Solution) -> Iterator[tuple[str, Prose]]:
-    for repair in solution.problem.repairs:
-        text = repair.get("description") or ", ".join(f"{key}: {value}" for key, value in repair.items())
-        yield "repair", (Quoted(text),)
-
-
-def point_blocks(solution: Solution, digits: int, everything: bool) -> Iterator[Block]:
-    """One table of W's poles and zeros. A pair of conjugates takes one line."""
-    rows, notes = [("", "at", "side", "structural indices")], []
-    for kind, found in (("pole", solution.W.poles), ("zero", solution.W.zeros)):
-        upper = [point for point in found if not point._below]
-        if len(upper) > _POINTS_SHOWN and not everything:
-            kept = {id(point) for point in sorted(upper, key=_interest)[: _POINTS_SHOWN // 2]}
-            upper = [point for point in upper if id(point) in kept]
-            notes.append(f"$W$ has {_census(kind, found)}; --digits N lists them all.")
-        rows += [(kind, _place(p._root, digits), _side(p._root, digits), _indices(p.indices)) for p in upper]
-        if not found:
-            notes.append(f"$W$ has no {kind}s.")
-    if len(rows) > 1:
-        yield Table(tuple(rows))
-    if notes:
-        yield say(" ".join(notes))
-
-
-def _interest(point: Point) -> tuple[bool, int, float]:
-    """Infinity first, then the multiple points, then those nearest the circle."""
-    return not point.is_infinite, -point.multiplicity, abs(abs(complex(point)) - 1)
-
-
-def _census(kind: str, found: Sequence[Point]) -> str:
-    counts = Counter(point.side for point in found)
+def tally(checks: Sequence[Check]) -> str:
+    proved = sum(check.proved for check in checks)
+    if proved == len(checks):
+        return f"{len(checks)} passed, all proved" if checks else "off"
     return (
-        f"{kind}s at {len(found)} points ({', '.join(f'{n} {_SIDES[side]}' for side, n in counts.items())})"
+        f"{len(checks)} passed: {proved} proved, {len(checks) - proved} only consistent, which means that "
+        "they would show a bug but prove nothing; the error bound does not rest on them"
     )
 
 
-def _place(root: Location | None, digits: int) -> str:
-    if root is None:
-        return "infinity"
-    if root.exact is not None and (surd := short_surd(root.exact)) and len(TEXT.surd(surd)) <= 16:
-        return TEXT.surd(surd)
-    value = root.ball(digits_to_bits(digits) + 16)
-    real, imag = (decimal(part, digits)[0] for part in (value.real, value.imag))
-    return real if root.is_real else f"{real} +/- {imag}j"
-
-
-def _side(root: Location | None, digits: int) -> str:
-    """With the distance from the circle, where the digits shown would hide it."""
-    if root is None or root.side == "circle":
-        return _SIDES[root.side if root else "outside"]
-    bits = 64
-    while True:  # ends, because the root is not on the circle
-        with working_precision(bits):
-            gap = abs(abs(root.ball(bits)) - 1)
-            if gap.rel_accuracy_bits() > 16:
-                is_hidden = gap < arb(10) ** -max(min(digits, SHOWN_DIGITS) - 2, 2)
-                return root.side + f", by {decimal(gap, 2)[0]}" * is_hidden
-        bits *= 2
-
-
-def _indices(indices: Iterable[int]) -> str:
-    runs = ((index, len(list(run))) for index, run in groupby(indices))
-    return ", ".join(f"{k} ({n} times)" if n > 4 else ", ".join([str(k)] * n) for k, n in runs)
+def _input(solution: Solution) -> Iterator[tuple[str, Prose]]:
+    if solution.problem.reading:
+        yield "input", (Quoted(solution.problem.reading),)
+    for repair in solution.problem.repairs:
+        text = repair.get("description") or ", ".join(f"{key}: {value}" for key, value in repair.items())
+        yield "repair", (Quoted(text),)

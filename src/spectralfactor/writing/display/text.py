@@ -11,6 +11,8 @@ from spectralfactor.writing.display.formulas import Shown
 from spectralfactor.writing.display.notation import TEXT
 
 _WIDTH = 100
+# Nothing is cut to save fewer entries or terms than these.
+_FEW_ENTRIES, _FEW_TERMS = 4, 16
 
 
 def as_text(blocks: Iterable[Block]) -> str:
@@ -19,7 +21,12 @@ def as_text(blocks: Iterable[Block]) -> str:
 
 def entry_name(name: str, matrix: Shown) -> str:
     """The name to which the place of an entry can be added."""
-    return name if matrix.is_scalar else name.removesuffix("(z)")
+    return name if matrix.is_scalar else name.removesuffix("(z)").removesuffix("(s)")
+
+
+def is_cut(equation: Equation) -> bool:
+    """Whether its limit leaves anything out."""
+    return equation.limit is not None and any("..." in line for line in _equation(equation))
 
 
 def _lines(block: Block) -> list[str]:
@@ -72,7 +79,7 @@ def _equation(block: Equation) -> list[str]:
         return [f"{lead if i == 0 else ' ' * len(lead)}[ {row} ]" for i, row in enumerate(grid)]
     lines, terms, name = list[str](), 0, entry_name(block.name, matrix)
     for done, (i, j, x) in enumerate(entries):
-        if block.limit is not None and terms >= block.limit:
+        if block.limit is not None and terms >= block.limit and len(entries) - done >= _FEW_ENTRIES:
             return [*lines, f"  ... and {len(entries) - done} more entries"]
         lines += _broken(f"  {name}[{i},{j}] {sign} ", cells[i - 1][j - 1], block.limit)
         terms += len(x.num) + len(x.den)
@@ -86,7 +93,7 @@ def _broken(lead: str, formula: str, limit: int | None) -> list[str]:
     lines: list[str] = []
     for part in re.split(r"(?=/\()", formula):
         pieces = re.split(r" (?=[-+] )", part)
-        if limit is not None and len(pieces) > limit:
+        if limit is not None and len(pieces) >= limit + _FEW_TERMS:
             pieces[limit // 2 : -(limit // 2)] = ["+ ..."]
         lines.append((" " * len(lead) if lines else lead) + pieces[0])
         for piece in pieces[1:]:

@@ -1,10 +1,9 @@
-"""Round enclosures to numpy arrays of doubles, or say why doubles cannot hold them."""
+"""Round enclosures to doubles, or say why doubles cannot hold them."""
 
 from __future__ import annotations
 
 import sys
 from collections.abc import Sequence
-from typing import Any
 
 from flint import arb, arb_poly
 
@@ -14,10 +13,14 @@ from spectralfactor.algebra.scaled import Scaled
 from spectralfactor.certified.computed import Computed
 from spectralfactor.certified.enclosure import Enclosure, enclose_exact
 from spectralfactor.errors import ExportError
-from spectralfactor.extras import require
 
-# Digits count from the largest coefficient, so a small one needs spare digits to fill a double.
 SPARE_DIGITS = 50
+_DOUBLE_DIGITS = 17
+
+
+def for_doubles(matrix: Computed, digits: int) -> Enclosure:
+    """Digits count from the largest coefficient, so a small one needs more of them to fill a double."""
+    return matrix.sharp(max(digits, SPARE_DIGITS), _DOUBLE_DIGITS)
 
 
 def doubles(balls: Sequence[arb], what: str) -> list[float]:
@@ -52,21 +55,9 @@ def entries(matrix: Enclosure) -> tuple[list[list[list[float]]], list[list[list[
 def over_one_denominator(matrix: Computed, digits: int) -> Enclosure:
     """An enclosure whose entries share a monic denominator, as a certified one does already."""
     if matrix.exact is None:
-        return matrix.enclose(digits)
+        return for_doubles(matrix, digits)
     rows, den = matrix.exact.core.fraction()
     height, width = matrix.shape
     num = enclose_exact(Scaled(matrix.exact.left, Matrix.of(rows, width), matrix.exact.right), digits).num
     below = enclose_exact(Scaled.of(Matrix.of([[den]])), digits).num[0][0]
     return Enclosure(num, ((below,) * width,) * height, width)
-
-
-def coefficient_arrays(matrix: Computed, digits: int) -> tuple[Any, Any]:
-    """(num, den), with the numerators padded on the left to one length, at least that of den."""
-    numpy = require("numpy", "numpy")
-    if 0 in matrix.shape:
-        return numpy.zeros((*matrix.shape, 1)), numpy.ones(1)
-    nums, dens = entries(over_one_denominator(matrix, max(digits, SPARE_DIGITS)))
-    length = max(len(dens[0][0]), *(len(p) for row in nums for p in row))
-    return numpy.array([[[0.0] * (length - len(p)) + p for p in row] for row in nums]), numpy.array(
-        dens[0][0]
-    )

@@ -1,4 +1,4 @@
-"""A minimal state-space realization, G(z) = C (zI - A)^-1 B + D, computed in balls and rounded last.
+"""A minimal state-space realization, G(z) = C (zI - A)^-1 B + D, computed in balls.
 
 Each pole is realized from the Hankel matrix of its principal part. The structural indices there give every
 rank in advance, so no tolerance decides the order. A comes out upper triangular, but for a 2x2 block at
@@ -9,17 +9,18 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import pairwise
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from flint import acb, acb_mat, acb_poly, arb, arb_mat
 
+from spectralfactor.algebra.cayley import Time
 from spectralfactor.algebra.roots import Location
-from spectralfactor.certified.computed import Computed
-from spectralfactor.certified.enclosure import Enclosure, digits_to_bits
-from spectralfactor.extras import require
+from spectralfactor.certified.computed import Computed, has_own_bits
+from spectralfactor.certified.enclosure import Enclosure, Realization, digits_to_bits
 from spectralfactor.progress import report
-from spectralfactor.writing.export.doubles import SPARE_DIGITS, doubles, over_one_denominator
+from spectralfactor.writing.export.doubles import over_one_denominator
 from spectralfactor_invariants.precision import rising_precisions, working_precision
 
 # A finite pole, and the structural indices there.
@@ -27,52 +28,52 @@ Pole: TypeAlias = tuple[Location, tuple[int, ...]]
 System: TypeAlias = tuple[arb_mat, arb_mat, arb_mat]
 _Rows: TypeAlias = list[list[acb]]
 
-_KEPT_BITS = 80
 
-
-def realize(matrix: Computed, poles: Sequence[Pole], digits: int) -> tuple[Any, Any, Any, Any]:
-    """(A, B, C, D) as arrays of doubles, for a proper matrix with just these poles."""
-    numpy = require("numpy", "numpy")
-    if 0 in matrix.shape:
-        height, width = matrix.shape
-        A, B, C, D = map(numpy.zeros, ((0, 0), (0, width), (height, 0), matrix.shape))
-        return A, B, C, D
-    digits = max(digits, SPARE_DIGITS)
+def realize(matrix: Computed, poles: Sequence[Pole], digits: int, bits: int) -> Realization:
+    """For a proper matrix with just these poles, from `digits` of its digits, and `is_accurate` to `bits`."""
     start = digits_to_bits(digits)
     precisions = rising_precisions(start, "a state-space realization")
     while True:
-        bits = next(precisions)
-        report(f"a state-space realization, at {bits} bits")
-        enclosure = over_one_denominator(matrix, digits * bits // start)
-        with working_precision(2 * bits):
-            try:
-                found = _attempt(enclosure, poles, 2 * bits)
-            except ZeroDivisionError:  # a ball that must not hold zero still does
-                continue
-            if all(map(_is_accurate, found[:3])):
-                A, B, C, D = (
-                    numpy.array(doubles(M.entries(), f"the matrix {name}")).reshape(M.nrows(), M.ncols())
-                    for name, M in zip("ABCD", found)
-                )
-                return A, B, C, D
+        precision = next(precisions)
+        report(f"a state-space realization, at {precision} bits")
+        enclosure = over_one_denominator(matrix, digits * precision // start)
+        # The error says that a ball which must not hold zero still does.
+        with working_precision(2 * precision), suppress(ZeroDivisionError):
+            found = _attempt(enclosure, poles, matrix.time, 2 * precision)
+            if is_accurate(found, bits):
+                return found
 
 
-def _is_accurate(M: arb_mat) -> bool:
-    size = max((x.abs_lower() for x in M.entries()), default=arb(0))
-    return all(x.is_finite() and x.rad() * 2**_KEPT_BITS <= size for x in M.entries())
+def is_accurate(system: Realization, bits: int) -> bool:
+    """Each entry has these bits: its own, or, if it may be 0, those of the largest in its matrix."""
+    for M in (system.A, system.B, system.C, system.D):
+        entries = M.entries()
+        size = max((x.abs_lower() for x in entries), default=arb(0))
+        allowed = size * arb(2) ** -bits if size > 0 or M is not system.D else arb("inf")
+        if not all(x.is_finite() and x.rad() <= allowed and has_own_bits(x, bits) for x in entries):
+            return False
+    return True
 
 
-def _attempt(G: Enclosure, poles: Sequence[Pole], bits: int) -> tuple[arb_mat, ...]:
+def _attempt(G: Enclosure, poles: Sequence[Pole], time: Time, bits: int) -> Realization:
     height, degree = len(G.num), G.den[0][0].degree()
     D = arb_mat([[num[degree] for num in row] for row in G.num])
     radius = _dividing_radius([float(abs(root.ball(53))) for root, _ in poles], degree)
+
+    def is_inner(root: Location) -> bool:
+        return float(abs(root.ball(53))) < radius if time == "discrete" else root.side != "outside"
+
     groups = []
     for inner in (True, False):
-        own = [pole for pole in poles if (float(abs(pole[0].ball(53))) < radius) == inner]
+        own = [pole for pole in poles if is_inner(pole[0]) == inner]
         system = _side_by_side([_local(G, *pole, bits) for pole in own], height, G.width)
-        is_delay_line = len(own) == 1 and own[0][0].exact == 0  # already well scaled, and often long
-        groups.append(system if is_delay_line or not own else _normalized(system, radius, inner))
-    return *_side_by_side(groups, height, G.width), D
+        if not own or (len(own) == 1 and own[0][0].exact == 0):  # a chain is well scaled, and often long
+            groups.append(system)
+        elif time == "discrete":
+            groups.append(_normalized(system, *_on_a_circle(system, radius, inner)))
+        else:
+            groups.append(_normalized(system, *_on_a_line(system, [root for root, _ in own], inner)))
+    return Realization(*_side_by_side(groups, height, G.width), D)
 
 
 def _dividing_radius(moduli: Sequence[float], degree: int) -> float:
@@ -190,16 +191,33 @@ def _side_by_side(systems: Sequence[System], height: int, width: int) -> System:
     return total
 
 
-def _normalized(system: System, radius: float, inner: bool) -> System:
-    """The basis in which the observability Gramian on a circle of this radius is about the identity.
+def _on_a_circle(system: System, radius: float, inner: bool) -> tuple[arb_mat, arb_mat, int]:
+    """(F, H, k): the observability Gramian on the circle is about the sum of 2^k terms (H F^j)^T H F^j."""
+    A, _, C = system
+    F = (A / radius if inner else A.mid().inv() * radius).mid()
+    return F, (C if inner else C * F).mid(), A.nrows().bit_length() + 4
+
+
+def _on_a_line(system: System, roots: Sequence[Location], inner: bool) -> tuple[arb_mat, arb_mat, int]:
+    """The same on a vertical line, a little way from the axis, after a bilinear map."""
+    A, _, C = system
+    moduli = [abs(root.ball(53)).mid() for root in roots if root.exact != 0]
+    low, high, one = min(moduli), max(moduli), A**0
+    M, centre = ((A if inner else -A) - one * (low / 16)).mid(), (low * high).sqrt().mid()
+    inverse = (one * centre - M).mid().inv()
+    spread = int((high / low).sqrt().mid().fmpq().ceil().bit_length())
+    seen = C * inverse * (2 * centre).sqrt()
+    return ((one * centre + M) * inverse).mid(), seen.mid(), A.nrows().bit_length() + 6 + spread
+
+
+def _normalized(system: System, power: arb_mat, seen: arb_mat, doublings: int) -> System:
+    """The basis in which that Gramian is about the identity.
 
     Any change of basis gives a realization, so this one is found from midpoints, with no error bounds.
     """
     A, B, C = system
-    power = (A / radius if inner else A.mid().inv() * radius).mid()
-    seen = (C if inner else C * power).mid()
     gramian = (seen.transpose() * seen).mid()
-    for _ in range(A.nrows().bit_length() + 4):
+    for _ in range(doublings):
         gramian, power = (gramian + power.transpose() * gramian * power).mid(), (power * power).mid()
     R = _upper_root(gramian)
     inverse = R.inv()

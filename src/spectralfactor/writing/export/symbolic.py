@@ -8,6 +8,7 @@ from typing import Any
 import sympy
 from flint import arb, arb_poly, fmpq
 
+from spectralfactor.algebra.cayley import VARIABLE, Time
 from spectralfactor.algebra.field import Algebraic, Scalar
 from spectralfactor.algebra.polynomial import Poly
 from spectralfactor.algebra.radicals import Surd, as_surd
@@ -23,9 +24,9 @@ from spectralfactor_invariants.precision import working_precision
 _CANCELLED_BITS = 160
 
 
-def variable(z: object) -> Any:
+def variable(z: object, time: Time) -> Any:
     if z is None:
-        return sympy.Symbol("z")
+        return sympy.Symbol(VARIABLE[time])
     if not isinstance(z, sympy.Expr):
         raise InputError(f"z must be a sympy symbol or expression, not {type(z).__name__}")
     return z
@@ -46,7 +47,7 @@ def exact_matrix(matrix: Scaled, z: Any) -> Any:
 
 
 def rounded_matrix(matrix: Enclosure, digits: int, z: Any) -> Any:
-    """Each coefficient is a `Float`. One whose ball holds zero is left out."""
+    """Each coefficient is a `Float`, and must have these digits. One whose ball holds zero is left out."""
 
     def terms(poly: arb_poly) -> dict[int, Any]:
         balls = {k: c for k, c in enumerate(poly.coeffs()) if not c.contains(0)}

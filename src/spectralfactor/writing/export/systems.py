@@ -1,21 +1,23 @@
-"""Discrete-time systems for python-control and scipy.signal."""
-
-from __future__ import annotations
+"""Systems for python-control and scipy.signal, in the kind of time of the result."""
 
 import math
 from numbers import Real
 from typing import Any
 
-from spectralfactor.certified.enclosure import Enclosure
 from spectralfactor.errors import ExportError, InputError
 from spectralfactor.extras import require
-from spectralfactor.writing.export.doubles import entries
+from spectralfactor.problems.system import System
+from spectralfactor.writing.export.arrays import entry_lists, state_space
 
 
-def sampling_time(dt: object, shape: tuple[int, int]) -> bool | float:
-    """Check what every system needs: inputs, outputs, and a `dt` that marks it as discrete."""
-    if 0 in shape:
+def _sampling_time(system: System, dt: object) -> bool | float:
+    """Check what every system needs: inputs, outputs, and a `dt` that fits. 0 is continuous time."""
+    if 0 in system.computed.shape:
         raise ExportError("the spectrum is zero, so this matrix is empty; a system needs inputs and outputs")
+    if system.computed.time == "continuous":
+        if not (dt is True or dt is None or (isinstance(dt, Real) and dt == 0)):
+            raise InputError(f"{system.name} is in continuous time, so it has no sampling time; leave out dt")
+        return 0
     if dt is True:
         return True
     if not isinstance(dt, Real) or not 0 < float(dt) < math.inf:
@@ -23,18 +25,33 @@ def sampling_time(dt: object, shape: tuple[int, int]) -> bool | float:
     return float(dt)
 
 
-def control_transfer(matrix: Enclosure, dt: bool | float) -> Any:
-    return require("control", "control").tf(*entries(matrix), dt)
+def control_transfer(system: System, dt: object) -> Any:
+    period = _sampling_time(system, dt)
+    return require("control", "control").tf(*entry_lists(system), period)
 
 
-def scipy_transfer(matrix: Enclosure, dt: bool | float) -> Any:
-    if (len(matrix.num), matrix.width) != (1, 1):
+def control_state_space(system: System, dt: object) -> Any:
+    period = _sampling_time(system, dt)
+    return require("control", "control").ss(*state_space(system), period, remove_useless_states=False)
+
+
+def scipy_transfer(system: System, dt: object) -> Any:
+    from scipy.signal import TransferFunction
+
+    period, (height, width) = _sampling_time(system, dt), system.computed.shape
+    if (height, width) != (1, 1):
         raise ExportError(
             f"scipy.signal's transfer functions are for one input and one output, and this matrix is "
-            f"{len(matrix.num)}x{matrix.width}; use to_scipy_ss() or to_control()"
+            f"{height}x{width}; use to_scipy_ss() or to_control()"
         )
-    system = require("scipy.signal", "scipy").TransferFunction([1], [1], dt=dt)
-    num, den = entries(matrix)
+    found = TransferFunction([1], [1], **({"dt": period} if period else {}))
     # The constructor would drop the leading coefficients that are below 1e-14.
-    system.num, system.den = num[0][0], den[0][0]
-    return system
+    ((found.num,),), ((found.den,),) = entry_lists(system)
+    return found
+
+
+def scipy_state_space(system: System, dt: object) -> Any:
+    from scipy.signal import StateSpace
+
+    period = _sampling_time(system, dt)
+    return StateSpace(*state_space(system), **({"dt": period} if period else {}))

@@ -11,13 +11,12 @@ from typing import Any
 from spectralfactor.errors import ExportError, InputError
 from spectralfactor.extras import require
 from spectralfactor.problems.solution import Solution
-from spectralfactor.writing.export.arrays import finite_points, state_space
-from spectralfactor.writing.export.doubles import coefficient_arrays
 from spectralfactor.writing.files.json_text import json_text
 from spectralfactor.writing.files.result_file import result_json
 from spectralfactor.writing.files.whole import write_whole
 
-ARRAYS_FORMAT = 1
+# A reader of format 1 would take a file in s for one in z.
+ARRAYS_FORMAT = {"discrete": 1, "continuous": 2}
 _EXTRAS = {".json": None, ".npz": ("numpy", "numpy"), ".mat": ("scipy.io", "scipy")}
 
 
@@ -60,15 +59,23 @@ def save(solution: Solution, path: str | os.PathLike[str], certificate: bool) ->
 
 def _arrays(solution: Solution) -> dict[str, Any]:
     """Numbers and plain strings only, so that no reader has to unpickle. MATLAB counts in doubles."""
-    W = solution.W
-    num, den = coefficient_arrays(W.computed, W.digits)
-    arrays = {"format": ARRAYS_FORMAT, "form": solution.problem.form, "num": num, "den": den}
-    arrays |= {"poles": finite_points(W.poles), "zeros": finite_points(W.zeros)}
+    from spectralfactor.writing.export.arrays import coefficient_arrays, finite_points, state_space
+
+    W, time = solution.W, solution.problem.time
+    num, den = coefficient_arrays(W)
+    arrays = {"format": ARRAYS_FORMAT[time], "form": solution.problem.form, "num": num, "den": den}
+    if time == "continuous":
+        arrays |= {"time": time, "dt": 0.0}
+    notes = []
+    if solution.factorization.places_are_quick:
+        arrays |= {"poles": finite_points(W.poles), "zeros": finite_points(W.zeros)}
+    else:
+        notes.append("the poles and zeros of so large a W are left out")
     arrays |= {"rank": float(solution.rank), "mcmillan_degree": float(solution.mcmillan_degree)}
     if solution.problem.repairs:
         arrays["repairs"] = json_text(solution.problem.repairs)
     try:
         arrays |= zip("ABCD", state_space(W))
     except ExportError as error:
-        arrays["note"] = f"A, B, C and D are left out: {error}"
-    return arrays
+        notes.append(f"A, B, C and D are left out: {error}")
+    return arrays | ({"note": "; ".join(notes)} if notes else {})
