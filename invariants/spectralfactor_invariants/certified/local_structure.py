@@ -50,13 +50,14 @@ def check_local_structure(w: Structure) -> tuple[Check, ...]:
     claim.require(_coprime(listed, listed.derivative()), "no point is listed twice")
     image = cache(partial(_times, N))  # a factor and its reciprocal often share their columns
     generic = w.form((d**0).shift(1))
-    minors = [(tuple(generic.pivots), generic.minor)]
+    # Each minor that is relied on, and what is left of it as the listed factors are taken out.
+    minors = {(tuple(generic.pivots), generic.minor): generic.minor}
     kernels = {tuple(generic.pivots): _free_entries(claim, N, generic, w.rank)}
     for prime, indices in w.finite.items():
         form, e = w.form(prime), [index + d.valuation(prime) for index in indices]
         pivots = tuple(form.pivots)
         claim.require(
-            e == sorted(e) == list(form.exponents) and len(e) == w.rank,
+            e == sorted(e) == list(form.exponents) and len(e) == w.rank and e[0] >= 0,
             "the indices are those of the local form",
         )
         first = prime ** e[0]
@@ -77,15 +78,15 @@ def check_local_structure(w: Structure) -> tuple[Check, ...]:
             all(_coprime(prime, x) for x in kernels[pivots]),
             "the kernel completes the transform at the point",
         )
-        claim.require(_order(form.minor, prime) == sum(e), "the indices add up to the order of a minor")
-        if (pivots, form.minor) not in minors:
-            minors.append((pivots, form.minor))
+        left = _cofactor(minors.get((pivots, form.minor), form.minor), prime, sum(e))
+        claim.require(left is not None, "the indices add up to the order of a minor")
+        minors[pivots, form.minor] = left or form.minor
 
-    rest = _without(generic.minor, w.finite)
+    rest = _without(minors[tuple(generic.pivots), generic.minor], w.finite)
     for places, minor in w.minors() if w.rank < len(N) else ():
         if rest.degree > 0 and (common := rest.gcd(minor)).degree < rest.degree:
             rest = common
-            minors.append((tuple(places), minor))
+            minors[tuple(places), minor] = minor
     claim.require(
         all(
             minor and len(places) == w.rank and is_determinant(minor, _block(N, places))
@@ -94,7 +95,7 @@ def check_local_structure(w: Structure) -> tuple[Check, ...]:
         "the minors are right",
     )
     claim.require(
-        _without(d, w.finite).degree == 0 and all(_order(d, prime) is not None for prime in w.finite),
+        _without(d, w.finite).degree == 0 and all(_cofactor(d, p, d.valuation(p)) for p in w.finite),
         "every pole is listed",
     )
     claim.require(rest.degree == 0, "every zero is listed")
@@ -117,12 +118,13 @@ def _coprime(a: Poly, b: Poly) -> bool:
     return a.gcd(b).degree == 0
 
 
-def _order(poly: Poly, prime: Poly) -> int | None:
-    """The order of the polynomial at the roots of `prime`, if that is the same at each."""
-    if not poly:
+def _cofactor(poly: Poly, prime: Poly, order: int) -> Poly | None:
+    """poly / prime^order, if the polynomial has just that order at each root of `prime`."""
+    try:
+        left = poly / prime**order
+    except ArithmeticError:
         return None
-    order = poly.valuation(prime)
-    return order if _coprime(prime, poly / prime**order) else None
+    return left if _coprime(prime, left) else None
 
 
 def _without(poly: Poly, primes: Iterable[Poly]) -> Poly:

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from itertools import combinations
 
-from flint import acb, acb_poly
+from flint import acb, acb_poly, ctx
 
 from spectralfactor.algebra.root_guesses import first_guesses, improve, nudge, zoom
 from spectralfactor.progress import report
@@ -124,7 +124,7 @@ def _separate(p: Evaluator, points: list[acb], rounds: int) -> list[acb]:
             if turn:
                 nudge(points, group)
         unclear = [k for group in groups for k in group]
-        settled += improve(p, points, unclear, sweeps=8 << turn)
+        settled += improve(p, points, unclear, sweeps=min(8 << turn, ctx.prec // 4))
         for k in unclear:
             boxes[k] = p.box(points[k], p.step(points[k]), _MARGIN)
         groups = _groups(boxes)

@@ -15,6 +15,8 @@ _SWEEPS_IN_DOUBLES = 50
 _MANY = 128
 # A cluster is this many times nearer to itself than to any other root.
 _APART = 64
+# A point moves only while the value there is this many times its error. Nearer, it would wander for ever.
+_CLEAR = 256
 
 
 def first_guesses(poly: acb_poly) -> list[acb]:
@@ -47,7 +49,7 @@ def improve(poly: Evaluator, points: list[acb], active: Sequence[int], sweeps: i
         for k in active:
             z = points[k]
             value, slope = poly(z)
-            if not value.contains(0):
+            if value.abs_lower() > _CLEAR * value.rad():
                 repulsion = _repulsion(points, doubles, k)
                 step = 1 / (slope.mid() / value.mid() - repulsion).mid()
                 moved = (z - step).mid()

@@ -79,15 +79,13 @@ def searchable_model(phi: Matrix) -> Lags | Popov | None:
         return None
     m = model
     A, B, C, D = (m.A.T, m.C.T, m.B.T, m.D.T) if m.dual else (m.A, m.B, m.C, m.D)
-    Q, R, S = (_exact(x.T) * _exact(m.cov) * _exact(y) for x, y in ((C, C), (D, D), (C, D)))
+    Q, R, S = (x.T.rational * m.cov.rational * y.rational for x, y in ((C, C), (D, D), (C, D)))
     return Popov(A, B, *(Constants.of([list(row) for row in x.tolist()]) for x in (Q, R, S)))
 
 
 def _are_plain(symmetric: Sequence[Constants], others: Sequence[Constants]) -> bool:
-    return all(
-        all(M.shape) and all(isinstance(x, fmpq) for row in M.rows for x in row)
-        for M in (*symmetric, *others)
-    ) and all(_exact(M) == _exact(M).transpose() for M in symmetric)
+    rational = all(all(M.shape) and M.is_rational for M in (*symmetric, *others))
+    return rational and all(M.is_symmetric for M in symmetric)
 
 
 def _is_semidefinite(cov: Rows) -> bool:
@@ -97,10 +95,6 @@ def _is_semidefinite(cov: Rows) -> bool:
     from spectralfactor.algebra import sampling
 
     return sampling.looks_semidefinite(Constants.of(cov))
-
-
-def _exact(M: Constants) -> fmpq_mat:
-    return fmpq_mat(*M.shape, [x for row in M.rows for x in row if isinstance(x, fmpq)])
 
 
 def _order(phi: Matrix | Lags | Popov) -> int:
@@ -168,10 +162,10 @@ def _confirmed(guess: NegativeWitness, subject: Matrix | Lags | Popov) -> Negati
     if not isinstance(witness, ModelWitness):
         check_negative_witness(witness)
     elif isinstance(subject, Lags):
-        check_negative_lags(witness, [_exact(R) for R in subject.R])
+        check_negative_lags(witness, [R.rational for R in subject.R])
     elif isinstance(subject, Popov) and witness.state is not None:
         data = (subject.A, subject.B, subject.Q, subject.R, subject.S)
-        check_negative_popov(witness, [_exact(M) for M in data], witness.state)
+        check_negative_popov(witness, [M.rational for M in data], witness.state)
     return witness
 
 
@@ -190,7 +184,7 @@ def _matrix_value(w: NegativeWitness) -> Scalar:
 
 def _on_lags(w: ModelWitness, lags: Lags, V: fmpq_mat) -> ModelWitness:
     """With c[k] = v^H R[k] v, the value is twice the real part of the sum of c[k] z^-k, less c[0]."""
-    forms = [V.transpose() * (_exact(R) * V) for R in lags.R]
+    forms = [V.transpose() * (R.rational * V) for R in lags.R]
     p = Poly(fmpq_poly([M[0, 0] + M[1, 1] for M in forms]))
     q = Poly(fmpq_poly([M[0, 1] - M[1, 0] for M in forms]))
     return replace(w, value=2 * (value_at(p, w.cos, w.sin)[0] + value_at(q, w.cos, w.sin)[1]) - p[0])
@@ -198,7 +192,7 @@ def _on_lags(w: ModelWitness, lags: Lags, V: fmpq_mat) -> ModelWitness:
 
 def _on_popov(w: ModelWitness, model: Popov, V: fmpq_mat) -> ModelWitness:
     """(zI - A)^-1 is (conj(z) I - A) over the real matrix I - 2 cos A + A^2."""
-    A, B, Q, R, S = map(_exact, (model.A, model.B, model.Q, model.R, model.S))
+    A, B, Q, R, S = (M.rational for M in (model.A, model.B, model.Q, model.R, model.S))
     one, forced = A**0, B * V
     if w.sin:
         turned = forced * fmpq_mat([[w.cos, -w.sin], [w.sin, w.cos]])
