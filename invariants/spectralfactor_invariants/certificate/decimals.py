@@ -2,98 +2,115 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import zip_longest
 from math import ceil, log10
 from typing import TypeAlias
 
-from sympy import QQ
+from flint import fmpq, fmpq_mat, fmpq_poly
 
+from spectralfactor_invariants.certificate.balls import Bounds, Imprecise, decide
 from spectralfactor_invariants.certificate.document import Decimals
-from spectralfactor_invariants.certificate.intervals import (
-    Bounds,
-    Context,
-    Imprecise,
-    bounds,
-    decide,
-)
-from spectralfactor_invariants.certificate.numerals import Rational
-from spectralfactor_invariants.certificate.polynomials import Polynomial, degree, dot, mirrored, polynomial
-from spectralfactor_invariants.certificate.report import require
+from spectralfactor_invariants.certificate.numerals import height
+from spectralfactor_invariants.certificate.polynomials import Polynomial, Quotient, degree, restored
+from spectralfactor_invariants.certificate.report import Refuted, require
 from spectralfactor_invariants.certificate.spectrum import Spectrum
+from spectralfactor_invariants.limits import current_limits
 
-Truth: TypeAlias = Callable[[Context], list[list[list[list[Bounds]]]]]
+# For each entry of W, bounds on the coefficients of its numerator and denominator, in ascending powers.
+Coefficients: TypeAlias = list[list[tuple[list[Bounds], list[Bounds]]]]
+Truth: TypeAlias = Callable[[int], Coefficients]
 
-# An enclosure this much narrower than a bound, that still straddles it, is not refined further.
-_HAIR = 10**10
+_ZERO = fmpq(0)
 
 
 class DecimalFactor:
-    """The stated coefficients, as r rows for Phi = W* W."""
+    """The stated coefficients, as r rows for Phi = W* W, in the `variable` z or s."""
 
-    def __init__(self, W: list[list[list[Decimals]]], digits: int, exact: bool, bits: int) -> None:
-        """`bits` is the first precision at which to enclose the true coefficients."""
-        self.W, self.exact, self._bits = W, exact, bits
-        self.unit = QQ(1, 10**digits)
+    def __init__(
+        self, W: list[list[list[Decimals]]], phi: Spectrum, digits: int, exact: bool, variable: str
+    ) -> None:
+        self.W, self.phi, self.exact, self.variable = W, phi, exact, variable
+        self.unit = fmpq(1, 10**digits)
+        self._columns = [max((row[j][0].largest for row in W), default=_ZERO) for j in range(phi.n)]
 
-    def tolerance(self, f: Decimals, column: int) -> Rational:
+    def tolerance(self, f: Decimals, column: int) -> fmpq:
         """The error that the digits allow in each coefficient. The radii have no say in it.
 
-        Intervals cannot show that a numerator is zero. In a certified result, one that is written as 0
-        must be smaller, by twice the digits, than the largest in its column, or failing that in all of W.
+        Balls cannot show that a numerator is zero. In a certified result, one that is written as 0
+        must be smaller, by twice the digits, than the largest in its column.
         """
-        if any(f.values) or self.exact:
-            return self.unit * _largest([f])
-        own = _largest([row[column][0] for row in self.W])
-        return self.unit**2 * (own or _largest([entry[0] for row in self.W for entry in row]))
+        return self.unit * (f.largest if f.largest or self.exact else self.unit * self._columns[column])
 
-    def check_digits(self, truth: Truth) -> int:
+    def check_digits(self, truth: Truth, bits: int) -> int:
         """Returns how many coefficients are too close to their bound to tell."""
-        return self._compare(truth, lambda f, tolerance, length: [tolerance] * length, "the digits allow")
+        for j, largest in enumerate(self._columns):
+            if not largest and (j, j) in self.phi.N:
+                raise Refuted(f"{self.W[0][j][0].where} and all the others of that channel are written as 0")
+        for row in self.W:
+            require(any(num.largest for num, _ in row), f"as written, W loses rank at {row[0][0].where}")
+        true = decide(truth, "enclosing W", bits)
+        for i, j, part, f in self._polynomials():
+            if part and (f.values[0] != 1 or len(f.values) != len(true[i][j][1])):
+                raise Refuted(f"{f.where} is not monic of degree {len(true[i][j][1]) - 1}")
+        return self._compare(truth, bits, lambda f, j: ([], self.tolerance(f, j)), "the digits allow")
 
-    def check_radii(self, truth: Truth) -> int:
-        """Returns how many coefficients are too close to their radius to tell, as when it is 0."""
+    def check_radii(self, truth: Truth, bits: int) -> int:
+        """The same for the radii. A leading coefficient that is left out is stated to be exactly 0."""
         for *_, f in self._polynomials():
-            fits = f.radii is None or len(f.radii) == len(f.values)
-            require(fits, f"{f.where} and its radii differ in length")
-        return self._compare(truth, lambda f, tolerance, length: f.radii or [], "its radius")
+            require(len(f.radii) == len(f.values), f"{f.where} and its radii differ in length")
+        return self._compare(truth, bits, lambda f, _: (f.radii[::-1], _ZERO), "its radius")
 
-    def check_residual(self, phi: Spectrum) -> str:
-        """With W = U / q and Phi = N / d, bound the coefficients of d U* U - N q* q. Returns their size.
+    def check_residual(self, phi: Sequence[Sequence[Quotient]]) -> str:
+        """With W = U / q and an entry N / d of Phi, bound the coefficients of d U* U - N q* q.
 
-        This uses none of the theory behind the enclosure, and so guards it.
+        This is in the variable of the file. It uses none of the theory behind the enclosure, nor the change
+        of variable, and so guards them. Returns the size of the residual.
         """
-        shared = self.W[0][0][1]
+        shared, field = self.W[0][0][1], self.phi.field
         require(
             all(den.values == shared.values for row in self.W for _, den in row), "the denominators differ"
         )
-        domain, length = phi.field.domain, max(len(f.values) for *_, f in self._polynomials())
+        require(shared.largest, "the denominator is zero")
+        length = max(len(f.values) for *_, f in self._polynomials())
+        above, above_error = self._gram([[num for num, _ in row] for row in self.W], length)
+        product, [[below_error]] = self._gram([[shared]], length)
+        below, worst, scale = product(0, 0), _ZERO, _ZERO
 
-        def product(pairs: list[tuple[Decimals, int, Decimals, int]]) -> tuple[Polynomial, Rational]:
-            """The sum of the a* b, and a bound on the error in each of its coefficients."""
-            left = (mirrored(polynomial(a.values, domain), length) for a, _, _, _ in pairs)
-            right = (polynomial(b.values, domain) for _, _, b, _ in pairs)
-            error = QQ(0)
-            for a, i, b, j in pairs:
-                for_a, for_b = self.tolerance(a, i), self.tolerance(b, j)
-                error += length * (for_a * _largest([b]) + for_b * _largest([a]) + for_a * for_b)
-            return dot(left, right, domain), error
+        def total(f: Polynomial) -> fmpq:
+            return (degree(f) + 1) * field.largest(f)
 
-        def size(f: Polynomial, end: int) -> Rational:
-            values = decide(lambda ctx: phi.field.enclose_all(ctx, f), "the residual")
-            return max((bounds(abs(c))[end] for c in values), default=QQ(0))
-
-        below, below_error = product([(shared, 0, shared, 0)])
-        worst = scale = QQ(0)
-        for i in range(phi.n):
-            for j in range(i + 1):
-                N, (above, error) = phi.N[i][j], product([(row[i][0], i, row[j][0], j) for row in self.W])
-                residual = phi.d * above - N * below
-                allowed = sum((degree(f) + 1) * size(f, 1) * e for f, e in [(phi.d, error), (N, below_error)])
-                require(size(residual, 0) <= allowed, f"entry ({i + 1}, {j + 1}) is too far off")
-                worst, scale = max(worst, size(residual, 1)), max(scale, size(N * below, 0))
-        require(scale, "the denominator is zero")
+        for i, row in enumerate(phi):
+            for j, (N, d) in enumerate(row[: i + 1]):
+                if (found := above(i, j)) or N:
+                    wanted, unit = N * below, field.largest(d)
+                    size = field.largest(d * found - wanted)
+                    allowed = total(d) * above_error[i][j] + total(N) * below_error
+                    require(size <= allowed, f"entry ({i + 1}, {j + 1}) is too far off")
+                    worst, scale = max(worst, size / unit), max(scale, field.largest(wanted) / unit)
         return f"the relative residual is {_ceiling(worst / scale)}"
+
+    def _gram(
+        self, U: list[list[Decimals]], length: int
+    ) -> tuple[Callable[[int, int], Polynomial], list[list[fmpq]]]:
+        """The entries of U* U, and a bound on the error in each coefficient of each of them."""
+
+        def star(f: Decimals) -> fmpq_poly:
+            if self.variable == "s":
+                return fmpq_poly([-c if k % 2 else c for k, c in enumerate(f.values[::-1])])
+            return fmpq_poly([_ZERO] * (length - len(f.values)) + f.values)  # times z^(length - 1)
+
+        columns = [{k: f for k, f in enumerate(column) if f.largest} for column in zip(*U)]
+        left = [{k: star(f) for k, f in column.items()} for column in columns]
+        right = [{k: fmpq_poly(f.values[::-1]) for k, f in column.items()} for column in columns]
+
+        def entry(i: int, j: int) -> Polynomial:
+            products = (left[i][k] * right[j][k] for k in left[i].keys() & right[j].keys())
+            return restored(sum(products, fmpq_poly()), self.phi.field.domain)
+
+        size = fmpq_mat([[f.largest for f in row] for row in U])
+        wide = size + fmpq_mat([[self.tolerance(f, j) for j, f in enumerate(row)] for row in U])
+        return entry, ((wide.transpose() * wide - size.transpose() * size) * length).tolist()
 
     def _polynomials(self) -> Iterator[tuple[int, int, int, Decimals]]:
         for i, row in enumerate(self.W):
@@ -102,32 +119,38 @@ class DecimalFactor:
                     yield i, j, part, f
 
     def _compare(
-        self, truth: Truth, allowances: Callable[[Decimals, Rational, int], list[Rational]], name: str
+        self, truth: Truth, bits: int, allowed: Callable[[Decimals, int], tuple[list[fmpq], fmpq]], name: str
     ) -> int:
-        def attempt(ctx: Context) -> int:
-            open_questions = []
+        """`allowed` gives the errors allowed in the lowest powers, and the error allowed in the rest."""
+
+        def attempt(bits: int) -> int:
+            true, ties = truth(bits), []
             for i, j, part, f in self._polynomials():
-                tolerance = self.tolerance(f, j)
-                pairs = list(zip_longest(f.values[::-1], truth(ctx)[i][j][part][::-1]))
-                allowed = allowances(f, tolerance, len(pairs))[::-1]
-                for power, ((stated, true), allowance) in enumerate(zip(pairs, allowed)):
-                    low, high = (end - (stated or QQ(0)) for end in true or (QQ(0), QQ(0)))
-                    holds = max(low, -high) <= allowance
-                    require(holds, f"in {f.where}, the coefficient of z^{power} is off by more than {name}")
+                lowest, rest = allowed(f, j)
+                for power, (stated, ends) in enumerate(zip_longest(f.values[::-1], true[i][j][part])):
+                    low, high = (end - (stated or _ZERO) for end in ends or (_ZERO, _ZERO))
+                    allowance = lowest[power] if power < len(lowest) else rest
+                    if max(low, -high) > allowance:
+                        fault = (
+                            "is left out, and is not 0" if stated is None else f"is off by more than {name}"
+                        )
+                        raise Refuted(f"in {f.where}, the coefficient of {self.variable}^{power} {fault}")
                     if max(-low, high) > allowance:
-                        open_questions.append(self.exact or (high - low) * _HAIR > (allowance or tolerance))
-            if any(open_questions):
+                        ties.append((high - low) / (allowance or self.tolerance(f, j) or self.unit))
+            if ties and (self.exact or max(ties) * 2 ** self._hair() > 1):
                 raise Imprecise
-            return len(open_questions)
+            return len(ties)
 
-        return decide(attempt, "comparing the decimals", self._bits)
+        return decide(attempt, "comparing the decimals", bits)
+
+    def _hair(self) -> int:
+        """An enclosure this many bits narrower than a bound, that still straddles it, is not refined."""
+        numbers = (c for f in (self.phi.d, *self.phi.N.values()) for c in f.to_list())
+        longest = max(height(x) for c in numbers for x in self.phi.field.coordinates(c))
+        return min(1024 + 16 * longest, current_limits().precision_bits // 4)
 
 
-def _largest(polynomials: list[Decimals]) -> Rational:
-    return max(abs(c) for f in polynomials for c in f.values)
-
-
-def _ceiling(x: Rational) -> str:
+def _ceiling(x: fmpq) -> str:
     """A power of ten that is above x, in words."""
     bits = x.numerator.bit_length() - x.denominator.bit_length() + 1
     return f"below 1e{ceil(bits * log10(2))}" if x else "0"

@@ -1,19 +1,29 @@
-"""A result file of format 1, as records. Reading it decides nothing about the truth of what it says."""
+"""A result file, as records. Reading it decides nothing about the truth of what it says."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeAlias, TypeVar
 
-from spectralfactor_invariants.certificate.header import Region, read_header, read_region, read_witnesses
+from spectralfactor_invariants.certificate.header import (
+    SIDES,
+    Flip,
+    Header,
+    Region,
+    read_flip,
+    read_header,
+    read_region,
+    read_witnesses,
+)
 from spectralfactor_invariants.certificate.numerals import Rational
 from spectralfactor_invariants.certificate.source import Node
 from spectralfactor_invariants.errors import InputError
 from spectralfactor_invariants.limits import current_limits
 
 _KEYS = ["phi", "poles", "zeros", "form", "rank", "mcmillan_degree", "exact", "method"]
-_KEYS += ["W", "W_poles", "W_zeros", "exact_W"]
+_KEYS += ["W", "W_poles", "W_zeros", "exact_W", "picked"]
 
 T = TypeVar("T")
 Coordinates: TypeAlias = list[Rational]  # a number, in descending powers of its field's generator
@@ -29,11 +39,23 @@ class FieldName:
 
 @dataclass(frozen=True)
 class Decimals:
-    """The numerator or the denominator of an entry of W, in descending powers of z."""
+    """The numerator or the denominator of an entry of W, in descending powers."""
 
     where: str
     values: list[Rational]
-    radii: list[Rational] | None
+    radii: list[Rational]
+
+    @cached_property
+    def largest(self) -> Rational:
+        return max(map(abs, self.values))
+
+
+@dataclass(frozen=True)
+class Picked:
+    """A flip point and the two members of its pair, the stable one first. None is infinity."""
+
+    flip: Flip
+    pair: list[Flip | None]
 
 
 @dataclass(frozen=True)
@@ -69,16 +91,16 @@ class ExactForm:
 
 @dataclass(frozen=True)
 class Document:
+    header: Header
     phi: list[list[Node]]
     poles: Region
     zeros: Region
+    picked: list[list[Picked]] | None  # for the poles, and for the zeros
     dual: bool  # the form is WW*
     rank: int
     mcmillan_degree: int
     exact: bool
     method: str
-    digits: int
-    unchecked: tuple[str, ...]
     W: list[list[list[Decimals]]]  # row, column, numerator or denominator
     W_poles: list[StatedPoint]
     W_zeros: list[StatedPoint]
@@ -92,32 +114,29 @@ def read_document(data: object) -> Document:
     """Raises `InputError` if this is no result with a certificate, and `LimitError` if it is too large."""
     top = Node(data)
     header, witnesses = read_header(top, _KEYS), read_witnesses(top)
-    if header.continuous:
-        raise InputError("continuous time is not read yet")
+    witnesses.only("kind", "field", "radicals", "roots", "embedding", "factors")
     phi = _matrix(top["phi"], lambda entry: entry)
     if {len(row) for row in phi} != {len(phi)}:
         raise InputError("phi must be a square matrix")
+    has_exact = top.get("exact_W") or witnesses.get("embedding") or witnesses.get("factors")
     return Document(
+        header=header,
         phi=phi,
-        poles=read_region(top["poles"]),
-        zeros=read_region(top["zeros"]),
+        poles=read_region(top["poles"], header.continuous),
+        zeros=read_region(top["zeros"], header.continuous),
+        picked=_picked(picked) if (picked := top.get("picked")) else None,
         dual=top["form"].option("W*W", "WW*") == "WW*",
         rank=top["rank"].integer(),
         mcmillan_degree=top["mcmillan_degree"].integer(),
         exact=top["exact"].flag(),
         method=top["method"].option("exact", "certified"),
-        digits=header.digits,
-        unchecked=header.unchecked,
-        W=_matrix(top["W"], lambda entry: [_decimals(entry, part) for part in ("num", "den")]),
-        W_poles=[_point(item) for item in top["W_poles"].items()],
-        W_zeros=[_point(item) for item in top["W_zeros"].items()],
-        exact_W=_exact(top["exact_W"], witnesses) if top.get("exact_W") or witnesses.get("factors") else None,
+        W=_matrix(top["W"], _entry),
+        W_poles=[_point(item, header) for item in top["W_poles"].items()],
+        W_zeros=[_point(item, header) for item in top["W_zeros"].items()],
+        exact_W=_exact(top["exact_W"], witnesses) if has_exact else None,
         field=_field(witnesses),
         radicals=_elements(witnesses["radicals"]),
-        roots=[
-            Box(box.where, *(box[key].number() for key in ("real", "imag", "radius")))
-            for box in witnesses["roots"].items()
-        ],
+        roots=[_box(item) for item in witnesses["roots"].items()],
     )
 
 
@@ -132,25 +151,45 @@ def _polynomial(node: Node) -> Node:
     return node
 
 
-def _decimals(entry: Node, part: str) -> Decimals:
-    radii = entry.get(f"{part}_radius")
-    return Decimals(entry[part].where, _polynomial(entry[part]).numbers(), radii.numbers() if radii else None)
+def _entry(node: Node) -> list[Decimals]:
+    node.only("num", "num_radius", "den", "den_radius")
+    parts = ((_polynomial(node[part]), node[f"{part}_radius"]) for part in ("num", "den"))
+    return [Decimals(values.where, values.numbers(), radii.numbers()) for values, radii in parts]
 
 
-def _point(node: Node) -> StatedPoint:
-    real, imag = node["real"], node["imag"].number()
+def _picked(node: Node) -> list[list[Picked]]:
+    def one(item: Node) -> Picked:
+        members = item.only("flip", "pair")["pair"].items()
+        if len(members) != 2:
+            raise InputError(f"{item.where}.pair must be a list of two points")
+        return Picked(
+            read_flip(item["flip"]), [None if x.value == "infinity" else read_flip(x) for x in members]
+        )
+
+    lists = map(node.only("poles", "zeros").get, ("poles", "zeros"))
+    return [list(map(one, listed.items())) if listed else [] for listed in lists]
+
+
+def _point(node: Node, header: Header) -> StatedPoint:
+    real, imag = node.only("real", "imag", "side", "indices")["real"], node["imag"].number()
     return StatedPoint(
         node.where,
         None if real.value == "inf" and not imag else (real.number(), imag),
-        node["side"].option("inside", "circle", "outside"),
+        node["side"].option(*SIDES[header.continuous]),
         tuple(item.integer() for item in node["indices"].items()),
     )
 
 
+def _box(node: Node) -> Box:
+    keys = "real", "imag", "radius"
+    return Box(node.only(*keys).where, *(node[key].number() for key in keys))
+
+
 def _field(owner: Node) -> FieldName | None:
-    node = owner.get("field")
-    if node is None:
+    """The key must be there. For Q it is null."""
+    if owner.get("field") is None and "field" in owner.keys():  # noqa: SIM118
         return None
+    node = owner["field"].only("modulus", "root")
     modulus = node["modulus"].numbers()
     current_limits().require("field_degree", len(modulus) - 1, f"the degree of {node.where}")
     return FieldName(modulus, node["root"].integer())
@@ -161,10 +200,13 @@ def _elements(node: Node) -> list[Coordinates]:
 
 
 def _exact(node: Node, witnesses: Node) -> ExactForm:
+    def quotient(entry: Node) -> list[list[Coordinates]]:
+        return [_elements(_polynomial(entry.only("num", "den")[part])) for part in ("num", "den")]
+
     return ExactForm(
-        _field(node),
+        _field(node.only("field", "squares", "core")),
         _elements(node["squares"]),
-        _matrix(node["core"], lambda entry: [_elements(_polynomial(entry[part])) for part in ("num", "den")]),
+        _matrix(node["core"], quotient),
         witnesses["embedding"].numbers(),
         [_elements(item) for item in witnesses["factors"].items()],
     )

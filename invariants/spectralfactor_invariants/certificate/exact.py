@@ -9,21 +9,26 @@ from __future__ import annotations
 from itertools import pairwise
 from math import prod
 
+from flint import arb
 from sympy import QQ
 
+from spectralfactor_invariants.certificate.balls import Bounds, bounds
+from spectralfactor_invariants.certificate.decimals import Coefficients
 from spectralfactor_invariants.certificate.document import Coordinates, ExactForm
 from spectralfactor_invariants.certificate.field import Field
-from spectralfactor_invariants.certificate.intervals import Bounds, Context, bounds
 from spectralfactor_invariants.certificate.placement import Placement
 from spectralfactor_invariants.certificate.polynomials import (
     Element,
     Polynomial,
+    Quotient,
     degree,
     dot,
+    in_z,
     linear,
     mirrored,
     polynomial,
     remove,
+    to_flint,
 )
 from spectralfactor_invariants.certificate.report import require
 from spectralfactor_invariants.certificate.roots import owners
@@ -31,9 +36,14 @@ from spectralfactor_invariants.certificate.spectrum import Spectrum
 
 
 class ExactFactor:
-    """The exact form, as r rows for Phi = W* W. Building it proves that it is a real rational matrix."""
+    """The exact form, as r rows for Phi = W* W. Building it proves that it is a real rational matrix.
 
-    def __init__(self, form: ExactForm, core: list[list[list[list[Coordinates]]]], phi: Spectrum) -> None:
+    `core` is in the variable of the file, and M and d are in z.
+    """
+
+    def __init__(
+        self, form: ExactForm, core: list[list[list[list[Coordinates]]]], phi: Spectrum, continuous: bool
+    ) -> None:
         self.phi, self.field = phi, Field(form.field)
         self._image = self.field.element(form.embedding)
         embedded = self.field.is_root(self._image, phi.field.modulus, phi.field.isolating)
@@ -42,22 +52,31 @@ class ExactFactor:
         require(len(self.squares) == phi.rank, f"there must be {phi.rank} squares")
         require(all(self.field.sign(x) > 0 for x in self.squares), "a square is not positive")
         self._factors = [self.field.polynomial(f) for f in form.factors]
-        self.core = [[[self.field.polynomial(f) for f in entry] for entry in row] for row in core]
+        self.core = [[self._entry(*entry) for entry in row] for row in core]
         d = self._lift(phi.d)
-        fits = all(den and not d.rem(den) for row in self.core for _, den in row)
+        rows = [{j: in_z(f) if continuous else f for j, f in enumerate(row) if f[0]} for row in self.core]
+        fits = not any(d.rem(den) for row in rows for _, den in row.values())
         require(fits, "a denominator does not divide Phi's")
-        M = [[num * d.exquo(den) for num, den in row] for row in self.core]
-        power = max(degree(f) for row in [*M, [d]] for f in row)
+        M = [{j: num * d.exquo(den) for j, (num, den) in row.items()} for row in rows]
+        power = max(map(degree, [d, *(f for row in M for f in row.values())]))
         self._in_z = M, d
-        self._in_reciprocal = [[mirrored(f, power) for f in row] for row in M], mirrored(d, power)
+        self._in_reciprocal = (
+            [{j: mirrored(f, power) for j, f in row.items()} for row in M],
+            mirrored(d, power),
+        )
 
     def check_product(self) -> None:
-        (M, _), (M_star, d_star) = self._in_z, self._in_reciprocal
-        scaled = [[f.mul_ground(square) for f in row] for row, square in zip(M, self.squares)]
-        for i in range(self.phi.n):
+        (M, _), (M_star, d_star), channels = self._in_z, self._in_reciprocal, range(self.phi.n)
+        left = [{k: row[j] for k, row in enumerate(M_star) if j in row} for j in channels]
+        right = [
+            {k: row[j].mul_ground(self.squares[k]) for k, row in enumerate(M) if j in row} for j in channels
+        ]
+        for i in channels:
             for j in range(i + 1):
-                found = dot((row[i] for row in M_star), (row[j] for row in scaled), self.field.domain)
-                require(found == self._lift(self.phi.N[i][j]) * d_star, f"entry ({i + 1}, {j + 1}) differs")
+                found, N = dot(left[i], right[j], self.field.domain), self.phi.N.get((i, j))
+                require(
+                    found == self._lift(N) * d_star if N else not found, f"entry ({i + 1}, {j + 1}) differs"
+                )
 
     def check_indices(self, placement: Placement) -> None:
         """On the circle there is nothing to show: any factor has half of Phi's indices there."""
@@ -71,10 +90,11 @@ class ExactFactor:
             M, d = self._in_reciprocal if site.infinite else self._in_z
             pole = remove(d, self._lift(site.local.divisor))[0]
             for column, index in zip(site.local.columns, site.indices):
-                V, divisor = [self._lift(f) for f in column], factor ** (index + pole)
-                holds = not any(dot(row, V, self.field.domain).rem(divisor) for row in M)
-                where = "infinity" if site.infinite else site.root.box.where
-                require(holds, f"W does not have the indices {list(site.indices)} at {where}")
+                if index + pole > 0:
+                    V, divisor = {i: self._lift(f) for i, f in column.items()}, factor ** (index + pole)
+                    holds = not any(dot(row, V, self.field.domain).rem(divisor) for row in M)
+                    where = "infinity" if site.infinite else site.root.box.where
+                    require(holds, f"W does not have the indices {list(site.indices)} at {where}")
 
     def check_representative(self, anchor: int | None) -> None:
         """Call this after `check_indices`, which shows that W has no pole or zero at the anchor."""
@@ -83,33 +103,44 @@ class ExactFactor:
         order, rest = remove(d, linear(x, self.field.domain))
         pivots, divisor = [], linear(x, self.field.domain) ** order
         for row in M:
-            values = enumerate(f.exquo(divisor).eval(x) for f in row)
+            values = ((j, f.exquo(divisor).eval(x)) for j, f in row.items())
             j, value = next((j, value) for j, value in values if value)
             require(self.field.sign(value * rest.eval(x)) > 0, "a pivot is negative")
             pivots.append(j)
         require(all(a < b for a, b in pairwise(pivots)), "W is not an echelon matrix there")
 
-    def enclose(self, ctx: Context) -> list[list[list[list[Bounds]]]]:
-        """The coefficients of each numerator and denominator. Those that are rational are given exactly."""
+    def enclose(self, bits: int) -> Coefficients:
+        """Those that are rational are given exactly."""
         one = self.field.domain.one
         return [
-            [[self._scaled(ctx, num, square), self._scaled(ctx, den, one)] for num, den in row]
+            [(self._scaled(num, square, bits), self._scaled(den, one, bits)) for num, den in row]
             for row, square in zip(self.core, self.squares)
         ]
 
-    def _scaled(self, ctx: Context, f: Polynomial, square: Element) -> list[Bounds]:
-        found, scale = [], ctx.sqrt(self.field.enclose(ctx, square))
-        for c in f.to_list():
+    def _entry(self, above: list[Coordinates], below: list[Coordinates]) -> Quotient:
+        num, den = self.field.polynomial(above), self.field.polynomial(below)
+        require(degree(den) == len(below) - 1 and den.LC() == den.dom.one, "a denominator is not monic")
+        require(not degree(num.gcd(den)), "an entry is not in lowest terms")
+        return num, den
+
+    def _scaled(self, f: Polynomial, square: Element, bits: int) -> list[Bounds]:
+        found: list[Bounds] = []
+        scale: arb | None = None
+        for c in reversed(f.to_list()):
             *irrational, last = self.field.coordinates(square * c * c)
             size = None if irrational else QQ.exsqrt(last)
             if size is None:
-                found.append(bounds(scale * self.field.enclose(ctx, c)))
+                scale = self.field.enclose(square, bits).sqrt() if scale is None else scale
+                found.append(bounds(scale * self.field.enclose(c, bits)))
             else:
-                found.append((self.field.sign(c) * size,) * 2)
+                value = self.field.sign(c) * to_flint(size)
+                found.append((value, value))
         return found
 
     def _lift(self, f: Polynomial) -> Polynomial:
         """A polynomial over Phi's field, written in W's."""
         domain = self.field.domain
+        if self.phi.field.domain == QQ:
+            return polynomial(f.to_list(), domain)
         values = (polynomial(self.phi.field.coordinates(c), domain).eval(self._image) for c in f.to_list())
         return polynomial(values, domain)

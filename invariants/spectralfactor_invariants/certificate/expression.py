@@ -1,4 +1,4 @@
-"""Read an entry of Phi: + - * / ^ **, brackets, numbers, z, sqrt(x) and rootof(c_n, ..., c_0, k).
+"""Read an entry of Phi: + - * / ^ **, brackets, numbers, z or s, sqrt(x) and rootof(c_n, ..., c_0, k).
 
 No field is built here. The certificate gives the value of each radical, and that value is checked.
 """
@@ -13,7 +13,15 @@ from sympy import QQ
 
 from spectralfactor_invariants.certificate.field import Field, real_roots
 from spectralfactor_invariants.certificate.numerals import DECIMAL, Rational, brief, height, rational
-from spectralfactor_invariants.certificate.polynomials import Element, Polynomial, degree, polynomial, shifted
+from spectralfactor_invariants.certificate.polynomials import (
+    Element,
+    Polynomial,
+    Quotient,
+    degree,
+    polynomial,
+    shifted,
+    to_sympy,
+)
 from spectralfactor_invariants.certificate.report import Refuted
 from spectralfactor_invariants.certificate.source import Node
 from spectralfactor_invariants.errors import InputError, LimitError
@@ -30,13 +38,24 @@ class _Value:
     den: Polynomial
     power: int = 0
 
-    def fraction(self) -> tuple[Polynomial, Polynomial]:
+    def fraction(self) -> Quotient:
         return shifted(self.num, max(self.power, 0)), shifted(self.den, max(-self.power, 0))
 
 
-def read_entry(entry: Node, field: Field, radicals: Sequence[Element]) -> tuple[Polynomial, Polynomial]:
+def read_entries(
+    rows: Sequence[Sequence[Node]], field: Field, radicals: Sequence[Element], variable: str
+) -> list[list[Quotient]]:
+    """A text that comes again, as "0" does, is read once."""
+    known: dict[str, Quotient] = {}
+    for entry in (entry for row in rows for entry in row):
+        if entry.text() not in known:
+            known[entry.text()] = read_entry(entry, field, radicals, variable)
+    return [[known[entry.text()] for entry in row] for row in rows]
+
+
+def read_entry(entry: Node, field: Field, radicals: Sequence[Element], variable: str = "z") -> Quotient:
     """The numerator and the denominator, in lowest terms."""
-    reader = _Reader(entry.text(), entry.where, field, radicals)
+    reader = _Reader(entry.text(), entry.where, field, radicals, variable)
     try:
         value = reader.bounded(reader.sum(0))
     except RecursionError:
@@ -51,8 +70,10 @@ def read_entry(entry: Node, field: Field, radicals: Sequence[Element]) -> tuple[
 class _Reader:
     """Recursive descent. `token` is the next token, and is empty at the end."""
 
-    def __init__(self, text: str, where: str, field: Field, radicals: Sequence[Element]) -> None:
-        self.where, self.field, self.radicals = where, field, radicals
+    def __init__(
+        self, text: str, where: str, field: Field, radicals: Sequence[Element], variable: str
+    ) -> None:
+        self.where, self.field, self.radicals, self.variable = where, field, radicals, variable
         self.limits = current_limits()
         self.one = polynomial([1], field.domain)
         self.rest = _TOKEN.finditer(text.lower())
@@ -97,11 +118,11 @@ class _Reader:
         return _Value(-value.num, value.den, value.power) if negative else value
 
     def atom(self, depth: int) -> _Value:
-        if self.token == "z":
+        if self.token == self.variable:
             self.advance()
             return _Value(self.one, self.one, 1)
         if re.fullmatch(DECIMAL, self.token):
-            return self.constant(rational(self.advance(), self.where))
+            return self.constant(to_sympy(rational(self.advance(), self.where)))
         name = self.advance() if self.token in ("sqrt", "rootof") else None
         self.expect("(")
         arguments = [self.sum(depth + 1)]
@@ -135,6 +156,8 @@ class _Reader:
             "coefficient_digits", abs(exponent) // 4, f"{self.where}: a quarter of an exponent"
         )
         value = _Value(self.one, self.one)
+        if base.num == base.den == self.one:
+            return _Value(self.one, self.one, base.power * abs(exponent))
         for bit in f"{abs(exponent):b}":
             value = self.multiply(value, value)
             if bit == "1":
@@ -161,7 +184,7 @@ class _Reader:
         num, den = a.fraction()
         quotient, remainder = num.div(den)
         if remainder or degree(quotient):
-            raise InputError(f"{self.where}: z is in an exponent or under a root")
+            raise InputError(f"{self.where}: {self.variable} is in an exponent or under a root")
         return quotient.LC()
 
     def fraction(self, a: _Value) -> Rational:

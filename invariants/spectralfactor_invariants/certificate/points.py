@@ -3,46 +3,79 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import partial
 
+from flint import fmpq
+
+from spectralfactor_invariants.certificate.balls import (
+    Rectangle,
+    Rectangles,
+    decide,
+    rectangle,
+    square_around,
+)
 from spectralfactor_invariants.certificate.document import StatedPoint
-from spectralfactor_invariants.certificate.intervals import Context, Imprecise, bounds, decide
-from spectralfactor_invariants.certificate.numerals import Rational
-from spectralfactor_invariants.certificate.placement import Placement, Site
+from spectralfactor_invariants.certificate.layout import Site
+from spectralfactor_invariants.certificate.placement import Placement
+from spectralfactor_invariants.certificate.plane import Curve, Plane
 from spectralfactor_invariants.certificate.report import require
 
 
 def check_points(stated: Sequence[StatedPoint], placement: Placement, sign: int, digits: int) -> None:
-    """The poles (sign -1) or the zeros (sign 1). Each stated point is held against the nearest true one."""
-    left = [
-        (site, half)
-        for site in placement.sites
-        if any(sign * k > 0 for k in site.indices)
-        for half in (1, -1)[: site.root.count]
-    ]
-    require(len(stated) == len(left), f"there are {len(left)}, and {len(stated)} are listed")
-    for point in stated:
-        real, imag = point.value or (0, 0)
-        gaps = {
-            (site, half): max(abs(site.root.box.real - real), abs(half * site.root.box.imag - imag))
-            for site, half in left
-            if (site.infinite, site.side, site.indices) == (point.value is None, point.side, point.indices)
-        }
-        require(gaps, f"{point.where}: there is no such point with this side and these indices")
-        site, half = min(gaps, key=gaps.__getitem__)
-        left.remove((site, half))
-        close = decide(partial(_is_close, site, real, half * imag, digits), f"the value of {point.where}")
-        require(close, f"{point.where} is not right to {digits} digits")
+    """The poles (sign -1) or the zeros (sign 1). Each stated point must fit a true one of its own."""
+    plane = placement.plane
+    sites = [site for site in placement.sites if any(sign * k > 0 for k in site.indices)]
+    true = [(site, half) for site in sites for half in (1, -1)[: site.root.count]]
+    require(len(stated) == len(true), f"there are {len(true)}, and {len(stated)} are listed")
+    kinds = [(plane.is_infinite(site), plane.side(site), site.indices) for site, _ in true]
+    extents = Rectangles([_extent(site, half, plane) for site, half in true])
+
+    def fitting(point: StatedPoint) -> list[int]:
+        kind = (point.value is None, point.side, point.indices)
+        require(kind in kinds, f"{point.where}: there is no such point with this side and these indices")
+        if point.value is None:
+            return [kinds.index(kind)]
+        allowed = square_around(*point.value, max(map(abs, point.value)) / 10**digits)
+        return [
+            k for k in extents.meeting(allowed) if kinds[k] == kind and _lies_in(allowed, *true[k], plane)
+        ]
+
+    fits = list(map(fitting, stated))
+    for point, found in zip(stated, fits):
+        require(found, f"{point.where} is not right to {digits} digits")
+    if (left_over := unmatched(fits)) is not None:
+        require(False, f"{stated[left_over].where} fits only points that others in the list stand for")
 
 
-def _is_close(site: Site, real: Rational, imag: Rational, digits: int, ctx: Context) -> bool:
-    """Whether the error in each part is at most 10^-digits times the larger part."""
-    root, size = site.root.enclose(ctx), max(abs(real), abs(imag))
-    errors = [
-        [(end - x) * 10**digits for end in bounds(y)] for x, y in [(real, root.real), (imag, root.imag)]
-    ]
-    if any(low > size or high < -size for low, high in errors):
-        return False
-    if any(low < -size or high > size for low, high in errors):
-        raise Imprecise
-    return True
+def unmatched(fits: Sequence[Sequence[int]]) -> int | None:
+    """The first k such that no distinct choices can be made from fits[0], ..., fits[k], if there is one."""
+    holder: dict[int, int] = {}
+    held: dict[int, int] = {}
+    for new in range(len(fits)):
+        # Search for a chain of choosers, each of which can give up its choice to the one before it.
+        wanted_by: dict[int, int] = {}
+        queue, free = [new], None
+        for chooser in queue:
+            fresh = [choice for choice in fits[chooser] if choice not in wanted_by]
+            wanted_by |= dict.fromkeys(fresh, chooser)
+            if (free := next((choice for choice in fresh if choice not in holder), None)) is not None:
+                break
+            queue += [holder[choice] for choice in fresh]
+        else:
+            return new
+        while free is not None:
+            holder[free] = chooser = wanted_by[free]
+            held[chooser], free = free, held.get(chooser)
+    return None
+
+
+def _extent(site: Site, half: int, plane: Plane) -> Rectangle:
+    if plane.is_infinite(site):
+        return square_around(fmpq(0), fmpq(0), fmpq(0))  # it is told by its kind alone
+    real, (low, high) = decide(lambda bits: rectangle(plane.enclose(site, bits)), "a pole or zero")
+    return real, (low, high) if half == 1 else (-high, -low)
+
+
+def _lies_in(allowed: Rectangle, site: Site, half: int, plane: Plane) -> bool:
+    (left, right), (bottom, top) = allowed
+    edges = [(-1, 0, -left), (1, 0, right), (0, -half, -bottom), (0, half, top)]
+    return all(plane.is_within(site, Curve.line(*edge)) for edge in edges)

@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import count, pairwise
+from itertools import count
 from math import prod
 
 from spectralfactor_invariants.certificate.elimination import Elimination
 from spectralfactor_invariants.certificate.field import Field
 from spectralfactor_invariants.certificate.polynomials import (
+    Column,
     Polynomial,
+    Quotient,
     degree,
     linear,
     mirrored,
     polynomial,
     remove,
-    transpose,
 )
 from spectralfactor_invariants.certificate.report import require
 from spectralfactor_invariants.limits import current_limits
@@ -33,58 +34,58 @@ class Local:
 
     divisor: Polynomial
     indices: tuple[int, ...]
-    columns: list[list[Polynomial]]
-    kernel: list[list[Polynomial]]
+    columns: list[Column]
+    kernel: list[Column]
 
 
 class Spectrum:
-    """A square rational matrix over `field`. The methods that start with `require` prove it a spectrum."""
+    """A square rational matrix over `field`. The methods that start with `require` prove it a spectrum.
 
-    def __init__(self, entries: Sequence[Sequence[tuple[Polynomial, Polynomial]]], field: Field) -> None:
+    `N` holds the non-zero entries. Channels that no chain of them joins lie in different blocks, and each
+    block is eliminated by itself. `block_of` gives each channel the first of its block.
+    """
+
+    def __init__(self, entries: Sequence[Sequence[Quotient]], field: Field) -> None:
         """Each entry is a numerator and a denominator in lowest terms."""
         self.field, self.n = field, len(entries)
+        given = {(i, j): entry for i, row in enumerate(entries) for j, entry in enumerate(row) if entry[0]}
         self.d = polynomial([1], field.domain)
         what = "the degree of Phi's common denominator, over its size,"
-        for row in entries:
-            for _, den in row:
-                self.d *= den.exquo(den.gcd(self.d))
-                current_limits().require("degree", degree(self.d) // self.n, what)
-        self.N = [[num * self.d.exquo(den) for num, den in row] for row in entries]
-        self._elimination = Elimination(self.N)
+        for _, den in given.values():
+            self.d *= den.exquo(den.gcd(self.d))
+            current_limits().require("degree", degree(self.d) // self.n, what)
+        self.N = {place: num * self.d.exquo(den) for place, (num, den) in given.items()}
+        self.block_of = list(range(self.n))
+        for i, j in self.N:
+            first, second = sorted((self.block_of[i], self.block_of[j]))
+            if first != second:
+                self.block_of = [first if block == second else block for block in self.block_of]
 
-    def require_para_hermitian(self) -> None:
-        power = max(degree(f) for row in [*self.N, [self.d]] for f in row)
-        star = mirrored(self.d, power)
-        for i, row in enumerate(self.N):
-            for j in range(i + 1):
-                holds = row[j] * star == mirrored(self.N[j][i], power) * self.d
-                require(holds, f"entry ({i + 1}, {j + 1}) at z is not entry ({j + 1}, {i + 1}) at 1/z")
+    def require_para_hermitian(self, continuous: bool = False) -> None:
+        """`continuous` only says in which variable to name a fault."""
+        power, zero = max(map(degree, [self.d, *self.N.values()])), polynomial([], self.field.domain)
+        star, (at, mirror) = mirrored(self.d, power), ("s", "-s") if continuous else ("z", "1/z")
+        for i, j in sorted({(max(place), min(place)) for place in self.N}):
+            holds = self.N.get((i, j), zero) * star == mirrored(self.N.get((j, i), zero), power) * self.d
+            require(holds, f"entry ({i + 1}, {j + 1}) at {at} is not entry ({j + 1}, {i + 1}) at {mirror}")
 
     @cached_property
     def rank(self) -> int:
-        return len(self._elimination.run()[0])
+        return sum(len(block.generic) for block in self._blocks)
 
     @cached_property
     def finite(self) -> list[Local]:
-        """The poles and zeros other than 0 and infinity, in groups that share their structure.
-
-        They are all roots of d or of a largest minor. Nothing is factored: a group is split whenever a
-        pivot vanishes to a higher order at some of its roots than at others.
-        """
-        minors = [pivot.minor for pivot in self._elimination.run()[0]]
-        todo = [remove(prod(minors[-1:], start=self.d), linear(0, self.field.domain))[1].sqf_part().monic()]
-        found = []
-        while todo:
-            divisor = todo.pop()
-            if degree(divisor):
-                pivots = [pivot.minor for pivot in self._elimination.run(divisor)[0]]
-                common = (remove(f, divisor)[1].gcd(divisor).monic() for f in [self.d, *pivots])
-                part = next(filter(degree, common), None)
-                if part is None:
-                    found.append(self._local(self._elimination, divisor))
-                else:
-                    todo += [part, divisor.exquo(part)]
-        return [local for local in found if any(local.indices)]
+        """The poles and zeros other than 0 and infinity, in groups that share their structure."""
+        groups: list[Polynomial] = []
+        for block in self._blocks:
+            for new in self._groups(block):
+                parts = []
+                for group in groups:
+                    common = group.gcd(new).monic()
+                    parts += [common, group.exquo(common)]
+                    new = new.exquo(common)
+                groups = list(filter(degree, [*parts, new]))
+        return [local for local in map(self._local, groups) if any(local.indices)]
 
     @cached_property
     def singular(self) -> Polynomial:
@@ -96,39 +97,61 @@ class Spectrum:
 
         Phi(1/z) is Phi(z) transposed.
         """
-        elimination = self._transposed if x is None else self._elimination
-        return self._local(elimination, linear(x or 0, self.field.domain))
+        return self._local(linear(x or 0, self.field.domain), transposed=x is None)
 
     @cached_property
     def regular_point(self) -> int:
         """The first of 1, -1, 2, -2, ... that is neither a pole nor a zero. Nor is its reciprocal."""
         return next(x for k in count(1) for x in (k, -k) if self.singular.eval(x))
 
-    def require_positive(self, on_circle: Iterable[Local]) -> None:
+    def require_positive(self, on_circle: Iterable[Local], continuous: bool = False) -> None:
         """Even indices on the circle keep the signature constant, so the signs near z = 1 decide."""
+        boundary, one = ("axis", "s = 0") if continuous else ("circle", "z = 1")
         odd = any(index % 2 for local in on_circle for index in local.indices)
-        require(not odd, "an eigenvalue changes sign on the circle, where a structural index is odd")
+        require(not odd, f"an eigenvalue changes sign on the {boundary}, where a structural index is odd")
         order, sign = self._near_one(self.d)
-        for k, pivot in enumerate(self._elimination.run()[0], 1):
+        for k, pivot in (pair for block in self._blocks for pair in enumerate(block.generic, 1)):
             # The principal minor of Phi is about c (z - 1)^v, and (z - 1)^2 is negative along the circle.
             own_order, own_sign = self._near_one(pivot.minor)
             positive = (own_sign == sign**k) == ((own_order - k * order) % 4 == 0)
-            require(pivot.on_diagonal and positive, "an eigenvalue is negative on the circle near z = 1")
+            require(pivot.on_diagonal and positive, f"an eigenvalue is negative on the {boundary} near {one}")
 
     def _near_one(self, f: Polynomial) -> tuple[int, int]:
         order, rest = remove(f, linear(1, self.field.domain))
         return order, self.field.sign(rest.eval(1))
 
     @cached_property
-    def _transposed(self) -> Elimination:
-        return Elimination(transpose(self.N))
+    def _blocks(self) -> list[Elimination]:
+        entries: dict[int, dict[tuple[int, int], Polynomial]] = {block: {} for block in self.block_of}
+        for (i, j), f in self.N.items():
+            entries[self.block_of[i]][i, j] = f
+        return [
+            Elimination(N, [i for i in range(self.n) if self.block_of[i] == block], self.field.domain)
+            for block, N in entries.items()
+        ]
 
-    def _local(self, elimination: Elimination, divisor: Polynomial) -> Local:
-        pivots, kernel = elimination.run(divisor)
-        orders, pole = [0, *(remove(pivot.minor, divisor)[0] for pivot in pivots)], remove(self.d, divisor)[0]
-        return Local(
-            divisor,
-            tuple(b - a - pole for a, b in pairwise(orders)),
-            [[f.exquo(divisor**order) for f in pivot.column] for pivot, order in zip(pivots, orders)],
-            [[f.exquo(divisor ** orders[-1]) for f in vector] for vector in kernel],
-        )
+    def _groups(self, block: Elimination) -> Iterator[Polynomial]:
+        """A block's poles and zeros are all roots of d or of a largest minor.
+
+        Nothing is factored: a group is split whenever a pivot vanishes to a higher order at some of its
+        roots than at others.
+        """
+        whole = prod((pivot.minor for pivot in block.generic[-1:]), start=self.d)
+        todo = [remove(whole, linear(0, self.field.domain))[1].sqf_part().monic()]
+        while todo:
+            if degree(divisor := todo.pop()):
+                minors = [self.d, *(pivot.minor for pivot in block.pivots(divisor))]
+                common = (remove(f, divisor)[1].gcd(divisor).monic() for f in minors)
+                if part := next(filter(degree, common), None):
+                    todo += [part, divisor.exquo(part)]
+                else:
+                    yield divisor
+
+    def _local(self, divisor: Polynomial, transposed: bool = False) -> Local:
+        pole, found, kernel = remove(self.d, divisor)[0], list[tuple[int, Column]](), []
+        for block in self._blocks:
+            exponents, columns, vectors = block.local(divisor, transposed)
+            found += zip(exponents, columns)
+            kernel += vectors
+        found.sort(key=lambda pair: pair[0])
+        return Local(divisor, tuple(e - pole for e, _ in found), [column for _, column in found], kernel)

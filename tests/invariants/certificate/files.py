@@ -4,13 +4,17 @@ import json
 from fractions import Fraction
 from functools import cache
 
+from flint import fmpq
 from sympy import QQ
 
 import spectralfactor as sf
 from spectralfactor_invariants.certificate import verify
-from spectralfactor_invariants.certificate.document import FieldName
+from spectralfactor_invariants.certificate.document import FieldName, read_document
 from spectralfactor_invariants.certificate.expression import read_entry
 from spectralfactor_invariants.certificate.field import Field
+from spectralfactor_invariants.certificate.layout import lay_out
+from spectralfactor_invariants.certificate.placement import place
+from spectralfactor_invariants.certificate.plane import Plane
 from spectralfactor_invariants.certificate.polynomials import polynomial
 from spectralfactor_invariants.certificate.source import Node
 from spectralfactor_invariants.certificate.spectrum import Spectrum
@@ -23,6 +27,7 @@ SHARED = [["1", "1/(z - 1/2)"], ["1/(1/z - 1/2)", "1 + 1/((z - 1/2)*(1/z - 1/2))
 WIDE = [["(z - 3)*(1/z - 3)", "(1/z - 3)*z^2"], ["(z - 3)/z^2", "1"]]
 COMPLEX = "(z^2 + z + 3)*(z^-2 + 1/z + 3)/((z - 2)*(1/z - 2))"
 SURD = "z + 1/z + 1 + sqrt(2)"
+IN_S = [["(2 - s^2)/(9 - s^2)", "1/(s + 3)"], ["1/(3 - s)", "5 - s^2"]]
 
 
 @cache
@@ -67,9 +72,17 @@ def poly(*coefficients):
 
 
 def field(modulus=None, root=0):
-    return Field(modulus and FieldName([QQ(c) for c in modulus], root))
+    return Field(modulus and FieldName([fmpq(c) for c in modulus], root))
 
 
 def spectrum(rows):
     rationals = field()
     return Spectrum([[read_entry(Node(x), rationals, []) for x in row] for row in rows], rationals)
+
+
+def placed(rows, **keys):
+    """The spectrum and the placement of a certified result with other keys."""
+    document = read_document(result(rows, "certified") | keys)
+    phi = spectrum([[entry.text() for entry in row] for row in document.phi])
+    layout = lay_out(phi, document.roots, 256)
+    return phi, place(phi, layout, document.poles, document.zeros, Plane(phi.field, False))

@@ -18,7 +18,12 @@ THIRD = "(z - 3)*(1/z - 3)"  # W = (3z - 1)/z
 
 
 def stating(data, **entry):
-    return changed(data, "W.0.0", {"den": ["1", "0"], **entry})
+    return changed(data, "W.0.0", written(**{"den": ["1", "0"], **entry}))
+
+
+def written(**entry):
+    """The radii are wide unless they are given."""
+    return {f"{part}_radius": ["9"] * len(entry[part]) for part in ("num", "den")} | entry
 
 
 def detail(data, name):
@@ -60,7 +65,20 @@ def test_missing_leading_coefficients_are_zeros(method):
     assert "z^2" in false(stating(data, num=["1e-40", "2", "-1"]))["digits"]
     wrong = false(stating(data, num=["-1"], num_radius=["0"]))
     assert "z^1" in wrong["digits"]
-    assert "radii" not in wrong
+    assert wrong["radii"] == "in W[0][0].num, the coefficient of z^1 is left out, and is not 0"
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_coefficient_below_the_digits_cannot_be_left_out(method):
+    data = result("(z + 100)*(1/z + 100)", method, poles="outside", zeros="outside", digits=1)
+    assert list(false(stating(data, num=["100"], den=["1"]))) == ["radii"]
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("den", [["1.01", "0"], ["0", "1", "0"], ["1e-9", "1", "0"]])
+def test_a_denominator_is_monic_and_of_its_true_degree(method, den):
+    data = stating(result(HALF, method, digits=1), num=["2", "-1"], den=den)
+    assert false(data) == {"digits": "W[0][0].den is not monic of degree 1"}
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -82,11 +100,11 @@ def test_a_tiny_radius_is_proved_by_more_precision():
     assert list(false(changed(data, "W.0.0.num.1", plus("2e-300")))) == ["radii"]
 
 
-def test_intervals_cannot_prove_a_radius_of_zero():
+def test_balls_cannot_prove_a_radius_of_zero():
     data = stating(result(THIRD, "certified"), num=["3", "-1"], num_radius=["0", "0"])
     assert unproved(data) == {"radii": "consistent"}
-    assert detail(data, "radii").startswith("all but 2 are proved")
-    assert list(false(changed(data, "W.0.0.num.1", plus("1e-59")))) == ["radii"]
+    assert detail(data, "radii").startswith("that is, neither proved nor refuted for 2 of them")
+    assert list(false(changed(data, "W.0.0.num.1", plus("1e-300")))) == ["radii"]
 
 
 def test_an_exact_result_is_never_left_consistent():
@@ -101,13 +119,21 @@ def test_an_exact_result_is_never_left_consistent():
 def test_a_small_numerator_is_not_zero(method, size, accepted):
     """W = [[1000, size], [0, 1]], whose second column has size 1."""
     data = result([["1e6", f"1000*{size}"], [f"1000*{size}", f"1 + {size}^2"]], method, digits=5)
-    assert ("digits" not in false(changed(data, "W.0.1", {"num": ["0"], "den": ["1"]}))) == accepted
+    assert ("digits" not in false(changed(data, "W.0.1", written(num=["0"], den=["1"])))) == accepted
 
 
-@pytest.mark.parametrize(("size", "accepted"), [("1.1e-7", False), ("0.9e-7", True)])
-def test_a_zero_column_is_measured_against_the_whole(size, accepted):
-    data = result([["1e6", f"1000*{size}"], [f"1000*{size}", f"{size}^2"]], "certified", digits=5)
-    assert ("digits" not in false(changed(data, "W.0.1", {"num": ["0"], "den": ["1"]}))) == accepted
+@pytest.mark.parametrize("form", ["W*W", "WW*"])
+def test_only_a_zero_channel_is_written_as_zero(form):
+    data = result([["1", "1e-40"], ["1e-40", "1e-80"]], "certified", digits=5, form=form)
+    wrong = false(changed(data, "W.-1.-1", written(num=["0"], den=["1"])))
+    assert "all the others of that channel are written as 0" in wrong["digits"]
+    assert unproved(result([["3", "0"], ["0", "0"]], "certified", form=form)) == {}
+
+
+def test_no_row_is_written_as_zero():
+    data = result([["1", "1"], ["1", "1 + 1e-80"]], "certified", digits=5)
+    wrong = false(changed(data, "W.1.1", written(num=["0"], den=["1"])))
+    assert wrong == {"digits": "as written, W loses rank at W[1][0].num"}
 
 
 @pytest.mark.parametrize(
@@ -156,8 +182,6 @@ def test_a_tie_on_either_side_is_only_consistent(value):
     assert unproved(changed(data, "W.0.0.num_radius.0", plus("1e-60"))) == {}
 
 
-@pytest.mark.parametrize(("radius", "expected"), [("1e-70", {}), ("1e-60", {"radii": "consistent"})])
-def test_a_near_tie_is_refined_to_ten_digits(radius, expected):
-    """The first enclosure is about 1e-75 wide. That is fine enough to give up on 1e-60, but not on 1e-70."""
-    entry = {"num": [plus(radius)("3"), "-1"], "num_radius": [plus("1e-90")(radius), "1"]}
-    assert unproved(stating(result(THIRD, "certified"), **entry)) == expected
+def test_a_near_tie_is_refined_in_step_with_the_length_of_phi():
+    data = result(f"{THIRD} + 1e-900", "certified")
+    assert list(false(stating(data, num=["3", "-1"], num_radius=["0", "0"]))) == ["radii"]

@@ -64,15 +64,15 @@ def test_records():
     data = result(digits=1, form="WW*") | {
         "poles": {"side": "outside", "strict": True},
         "zeros": {"side": "inside", "flip": ["0.5+2j"], "strict": False},
-        "W": [[{"num": ["2", "1"], "num_radius": ["0", "1"], "den": ["1"]}]],
+        "W": [[{"num": ["2", "1"], "num_radius": ["0", "1"], "den": ["1"], "den_radius": ["0"]}]],
         "a later key": [],
     }
     data["certificate"]["roots"] = [{"real": "1", "imag": "2", "radius": "3"}]
     document = read_document(data)
-    assert (document.dual, document.digits) == (True, 1)
+    assert (document.dual, document.header.digits) == (True, 1)
     assert document.poles == Region(False, [], True)
     assert document.zeros == Region(True, [Flip("zeros.flip[0]", QQ(1, 2), 2, QQ(1, 10))], False)
-    assert [[[Decimals("W[0][0].num", [2, 1], [0, 1]), Decimals("W[0][0].den", [1], None)]]] == document.W
+    assert [[[Decimals("W[0][0].num", [2, 1], [0, 1]), Decimals("W[0][0].den", [1], [0])]]] == document.W
     assert document.roots == [Box("certificate.roots[0]", 1, 2, 3)]
     assert read_document(result()).poles == Region(True, [], False)
 

@@ -1,13 +1,11 @@
 from fractions import Fraction
 
 import pytest
-from sympy import QQ
+from flint import fmpq
 
-from spectralfactor_invariants.certificate.document import read_document
+from spectralfactor_invariants.certificate.balls import decide
 from spectralfactor_invariants.certificate.enclosure import Enclosure
-from spectralfactor_invariants.certificate.intervals import context
-from spectralfactor_invariants.certificate.placement import lay_out, place
-from tests.invariants.certificate.files import COMPLEX, GOLDEN, PAIR, SHARED, SURD, false, result, spectrum
+from tests.invariants.certificate.files import COMPLEX, GOLDEN, PAIR, SHARED, SURD, false, placed, result
 
 
 def gram(W):
@@ -41,13 +39,12 @@ def text(coefficients):
 @pytest.mark.parametrize(("nums", "den", "poles", "zeros"), KNOWN)
 def test_a_known_factor_is_enclosed(nums, den, poles, zeros):
     rows = gram([[f"({text(num)})/({text(den)})" for num in row] for row in nums])
-    document, phi = read_document(result(rows, "certified", poles=poles, zeros=zeros)), spectrum(rows)
-    placement = place(phi, lay_out(phi, document.roots, 256), document.poles, document.zeros)
-    found = Enclosure(phi, placement).enclose(context(256))
+    found = decide(Enclosure(*placed(rows, poles=poles, zeros=zeros)).enclose, "W")
     for found_row, row in zip(found, nums, strict=True):
         for entry, num in zip(found_row, row, strict=True):
-            for (low, high), c in zip(entry[0] + entry[1], num + den, strict=True):
-                assert low <= QQ(*Fraction(c).as_integer_ratio()) <= high <= low + QQ(1, 10**60)
+            padded = entry[0] + [(0, 0)] * (len(num) - len(entry[0]))
+            for (low, high), c in zip(padded + entry[1], num[::-1] + den[::-1], strict=True):
+                assert low <= fmpq(*Fraction(c).as_integer_ratio()) <= high <= low + fmpq(1, 10**60)
 
 
 TWINS = [[GOLDEN, f"z*({GOLDEN})"], [f"({GOLDEN})/z", GOLDEN]]

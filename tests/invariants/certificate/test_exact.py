@@ -40,7 +40,7 @@ def with_core(data, rows, squares=None):
         ("exact_W.squares.0", ["0"], "a square is not positive"),
         ("exact_W.squares.0", ["-1"], "a square is not positive"),
         ("exact_W.core", [], "it must be 1x1"),
-        ("exact_W.core.0.0.den", [["0"]], "a denominator does not divide Phi's"),
+        ("exact_W.core.0.0.den", [["0"]], "a denominator is not monic"),
         ("exact_W.core.0.0.den.1", ["1"], "a denominator does not divide Phi's"),
     ],
 )
@@ -131,3 +131,22 @@ def test_a_radius_of_zero_is_proved_for_a_rational_coefficient():
     data = result("(z - 3)*(1/z - 3)/49")
     data["W"][0][0] |= {"num": ["3/7", "-1/7"], "num_radius": ["0", "0"]}
     assert unproved(data) == {}
+
+
+@pytest.mark.parametrize(
+    ("entry", "reason"),
+    [
+        (([1, -2, 0], [1, "-5/2", 1]), "an entry is not in lowest terms"),
+        (([2, 0], [2, -1]), "a denominator is not monic"),
+        (([1, 0], [0, 1, "-1/2"]), "a denominator is not monic"),
+    ],
+)
+def test_the_right_function_in_the_wrong_terms(entry, reason):
+    data = result(f"4/({HALF})")
+    assert false(with_core(data, [[([1, 0], [1, "-1/2"])]])) == {}
+    assert false(with_core(data, [[entry]])) == {"exact_form": reason}
+
+
+def test_zero_is_written_over_one():
+    data = changed(result([[HALF, "0"], ["0", "1"]]), "exact_W.core.0.1.den", [["1"], ["0"]])
+    assert false(data) == {"exact_form": "an entry is not in lowest terms"}

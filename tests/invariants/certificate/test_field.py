@@ -3,10 +3,14 @@ from itertools import product
 import pytest
 from sympy import QQ
 
+from spectralfactor_invariants.certificate.balls import bounds, decide
 from spectralfactor_invariants.certificate.field import real_roots
-from spectralfactor_invariants.certificate.intervals import bounds, context
 from spectralfactor_invariants.certificate.report import Refuted
 from tests.invariants.certificate.files import field, poly
+
+
+def enclosed(K, x, bits):
+    return decide(lambda bits: K.enclose(x, bits), "x", bits)
 
 
 @pytest.mark.parametrize(
@@ -46,10 +50,10 @@ def test_coordinates():
 def test_enclosures_keep_their_accuracy_under_cancellation():
     K = field([1, 0, -2], 1)
     small = K.element([QQ(1), QQ(-1)]) ** 60
-    (low, high), (a, b) = (bounds(K.enclose(context(256), x)) for x in (small, K.domain.one / small))
+    (low, high), (a, b) = (bounds(enclosed(K, x, 256)) for x in (small, K.domain.one / small))
     assert low * a < 1 < high * b
     assert 0 < (high - low) * 2**223 < low
-    assert bounds(K.enclose(context(256), K.domain.zero)) == (0, 0)
+    assert bounds(enclosed(K, K.domain.zero, 256)) == (0, 0)
 
 
 @pytest.mark.parametrize(
@@ -60,7 +64,7 @@ def test_the_generator_is_the_numbered_root(modulus):
     f = poly(*modulus)
     for root, (a, b) in enumerate(real_roots(f)):
         K = field(modulus, root)
-        low, high = bounds(K.enclose(context(512), K.element([QQ(1), QQ(0)])))
+        low, high = bounds(enclosed(K, K.element([QQ(1), QQ(0)]), 512))
         assert a < low < high < b
         assert f.eval(low) * f.eval(high) < 0
         assert (high - low) * 2**500 < abs(low)
@@ -85,6 +89,6 @@ def test_the_rationals_are_generated_by_zero():
 def test_the_generators_enclosure_holds_a_root(modulus):
     for root, bits in product(range(len(real_roots(poly(*modulus)))), range(1, 40)):
         K = field(modulus, root)
-        K._generator(context(bits))
+        K._generator(bits)
         low, high = K._narrow
         assert poly(*modulus).eval(low) * poly(*modulus).eval(high) < 0

@@ -1,17 +1,14 @@
 import pytest
 
-from spectralfactor_invariants.certificate.document import read_document
-from spectralfactor_invariants.certificate.placement import lay_out, place
 from spectralfactor_invariants.certificate.report import Refuted
-from tests.invariants.certificate.files import COMPLEX, GOLDEN, SHARED, WIDE, plus, result, spectrum
+from tests.invariants.certificate import files
+from tests.invariants.certificate.files import COMPLEX, GOLDEN, SHARED, WIDE, plus
 
 CIRCLE_POLE, CIRCLE_ZERO = "1/(2 - z - 1/z)", "(2 + z + 1/z)^2"
 
 
 def placed(phi, **regions):
-    document = read_document(result(phi, "certified") | regions)
-    phi = spectrum([[entry.text() for entry in row] for row in document.phi])
-    return place(phi, lay_out(phi, document.roots, 256), document.poles, document.zeros)
+    return files.placed(phi, **regions)[1]
 
 
 def indices(phi, **regions):

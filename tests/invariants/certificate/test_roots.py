@@ -1,12 +1,12 @@
 from fractions import Fraction
 
 import pytest
-from sympy import QQ
+from flint import acb_poly, fmpq
 
+from spectralfactor_invariants.certificate.balls import bounds, decide, rectangle
 from spectralfactor_invariants.certificate.document import Box
-from spectralfactor_invariants.certificate.intervals import bounds, context
 from spectralfactor_invariants.certificate.report import Refuted
-from spectralfactor_invariants.certificate.roots import Root, isolate, origin, owners, reflect
+from spectralfactor_invariants.certificate.roots import Root, isolate, origin, owners, reflections
 from spectralfactor_invariants.errors import UndecidedError
 from spectralfactor_invariants.limits import Limits, applied
 from tests.invariants.certificate.files import field, poly
@@ -15,21 +15,21 @@ TINY = Fraction(1, 10**100)
 
 
 def found(f, *boxes):
-    rational = [[QQ(*Fraction(x).as_integer_ratio()) for x in box] for box in boxes]
+    rational = [[fmpq(*Fraction(x).as_integer_ratio()) for x in box] for box in boxes]
     with applied(Limits(precision_bits=2048)):
         return isolate(field(), f, [Box(f"box {k}", *box) for k, box in enumerate(rational)], 256)
 
 
 def test_enclosures_are_sharp_and_hold_the_root():
     real, upper = found(poly(1, 0, 0, -2), ("1.25", 0, "0.1"), ("-0.6", "1.1", "0.1"))
-    ctx = context(512)
     assert (real.count, upper.count) == (1, 2)
-    low, high = bounds(real.enclose(ctx))
-    assert low**3 < 2 < high**3 < low**3 + QQ(1, 2**495)
-    cube = upper.enclose(ctx) * upper.enclose(ctx) * upper.enclose(ctx)
-    assert 2 in cube
-    assert bounds(abs(cube - 2))[1] < QQ(1, 2**490)
-    assert bounds(origin().enclose(ctx)) == (0, 0)
+    (low, high), imag = rectangle(decide(real.enclose, "it", 512))
+    assert low**3 < 2 < high**3 < low**3 + fmpq(1, 2**495)
+    assert imag == (0, 0)
+    excess = decide(lambda bits: upper.enclose(bits) ** 3 - 2, "it", 512)
+    assert excess.contains(0)
+    assert bounds(abs(excess))[1] < fmpq(1, 2**490)
+    assert decide(origin().enclose, "it").is_zero()
     assert origin().count == 1
 
 
@@ -73,7 +73,7 @@ def test_sides_are_exact():
     f = poly(1, -near) * poly(1, -1 / near) * poly(5, 6, 5) * poly(1, 0, 4) * poly(4, 0, 1)
     centres = [(near, 0), (1 / near, 0), ("-0.6", "0.8"), (0, 2), (0, "0.5")]
     roots = found(f, *((*centre, TINY / 100 if centre[1] == 0 else "0.01") for centre in centres))
-    assert [(roots.index(b), side) for b, side in (reflect(a, roots) for a in roots)] == [
+    assert [(roots.index(b), side) for b, side in reflections(roots)] == [
         (1, "inside"),
         (0, "outside"),
         (2, "circle"),
@@ -85,7 +85,7 @@ def test_sides_are_exact():
 def test_a_reflection_near_the_edge_of_another_box():
     """The first box ends just short of 3, which is the reflection of its own root."""
     roots = found(poly(3, -10, 3), (Fraction(1, 3), 0, Fraction(8, 3) - TINY), (3, 0, TINY / 2))
-    assert reflect(roots[0], roots) == (roots[1], "inside")
+    assert reflections(roots)[0] == (roots[1], "inside")
 
 
 def test_owners():
@@ -98,13 +98,13 @@ def test_owners():
 
 def test_the_disc_has_the_degree_times_the_step_as_its_radius():
     """At 8 bits no step is taken. From 2, the step for 4z^2 - 4 is 3/4."""
-    root = Root(Box("box", QQ(2), QQ(0), QQ(3, 2)), lambda ctx: [4, 0, -4])
-    assert bounds(root.enclose(context(8))) == (QQ(1, 2), QQ(7, 2))
+    root = Root(Box("box", fmpq(2), fmpq(0), fmpq(2)), lambda _: (acb_poly([-4, 0, 4]), acb_poly([0, 8])))
+    assert float(decide(root.enclose, "it", 8).real.rad()) == pytest.approx(1.5)
 
 
 def test_a_root_is_refined_only_when_more_precision_is_asked_for():
-    asked = []
-    root = Root(Box("box", QQ(1), QQ(0), QQ(1)), lambda ctx: asked.append(ctx.prec) or [1, 0, -1])
+    asked, f = [], acb_poly([-1, 0, 1])
+    root = Root(Box("box", fmpq(1), fmpq(0), fmpq(1)), lambda bits: asked.append(bits) or (f, f.derivative()))
     for bits in (64, 64, 128, 64):
-        assert root.enclose(context(bits)).ctx.prec == bits
+        assert decide(root.enclose, "it", bits) == 1
     assert asked == [64, 128]

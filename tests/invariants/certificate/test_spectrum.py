@@ -46,7 +46,7 @@ def test_roots_of_one_minor_only_are_no_zeros():
 def test_zero_and_infinity():
     phi = spectrum([["1", "z^2"], ["z^-2", "2"]])
     assert phi.at(0).indices == phi.at(None).indices == (-2, 2)
-    assert (phi.at(0).columns[0], phi.at(None).columns[0]) == ([poly(1), poly()], [poly(), poly(1)])
+    assert (phi.at(0).columns[0], phi.at(None).columns[0]) == ({0: poly(1)}, {1: poly(1)})
     assert (phi.at(3).divisor, phi.at(3).indices) == (poly(1, -3), (0, 0))
 
 
@@ -54,8 +54,8 @@ def test_local_columns_do_not_vanish_at_the_point():
     phi = spectrum([[A, A, "0"], [A, f"{A} + {A}^2", "0"], ["0", "0", "0"]])
     local = phi.at(1)
     assert local.indices == (2, 4)
-    assert all(any(f.eval(1) for f in column) for column in local.columns + local.kernel)
-    assert remove(dot(phi.N[1], local.columns[1], QQ), poly(1, -1))[0] == 4
+    assert all(any(f.eval(1) for f in column.values()) for column in local.columns + local.kernel)
+    assert remove(dot({j: phi.N[1, j] for j in (0, 1)}, local.columns[1], QQ), poly(1, -1))[0] == 4
 
 
 @pytest.mark.parametrize(("entry", "x"), [("1", 1), (A, -1), (f"{A}/{B}", 2), (f"{A}*{B}*(2*{A} + 1)", -2)])
@@ -93,3 +93,8 @@ def test_the_common_denominator_is_limited():
         spectrum([["1/(z - 2)", "1/(z - 3)"], ["1/(z - 4)", "1/(z - 4)"]])
         with pytest.raises(LimitError, match="common denominator, over its size, is 2"):
             spectrum([["1/(z - 2)", "1/(z - 3)"], ["1/(z - 4)", "1/(z - 5)"]])
+
+
+def test_blocks_follow_chains_of_entries():
+    rows = [["1" if (i, j) in {(0, 3), (3, 0), (2, 3), (3, 2)} else "0" for j in range(5)] for i in range(5)]
+    assert spectrum(rows).block_of == [0, 1, 0, 0, 4]

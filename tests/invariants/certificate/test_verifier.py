@@ -1,5 +1,6 @@
 import ast
 import json
+import os
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -20,6 +21,7 @@ from spectralfactor_invariants.limits import Limits
 from tests.invariants.certificate.files import (
     COMPLEX,
     GOLDEN,
+    IN_S,
     METHODS,
     PAIR,
     SURD,
@@ -34,7 +36,9 @@ from tests.invariants.certificate.files import (
 EXACT_ONLY = ["exact_form", "product", "minimal", "representative"]
 
 
-@pytest.mark.parametrize(("method", "absent"), [("exact", ["residual"]), ("certified", EXACT_ONLY)])
+@pytest.mark.parametrize(
+    ("method", "absent"), [("exact", ["picked", "residual"]), ("certified", ["picked", *EXACT_ONLY])]
+)
 def test_every_claim_is_listed_and_proved(method, absent):
     claims = [(claim.name, claim.status, claim.statement) for claim in verify(result(PAIR, method)).claims]
     assert claims == [(name, "proved", text) for name, text in STATEMENTS.items() if name not in absent]
@@ -98,7 +102,7 @@ def test_the_zero_spectrum(form):
     data = result([["0", "0"], ["0", "0"]], form=form)
     assert unproved(data) == {}
     data |= {"exact": False, "method": "certified", "exact_W": None}
-    assert unproved(changed(data, "certificate.factors", None)) == {}
+    assert unproved(changed(changed(data, "certificate.factors", None), "certificate.embedding", None)) == {}
 
 
 def test_a_limit_is_an_error_unless_a_claim_is_already_false():
@@ -124,7 +128,7 @@ def test_threads():
 def test_round_trips(phi, poles, zeros, form, digits):
     for method in ("auto", "certified"):
         data = sf.factorize(phi, poles, zeros, form, method, digits, checks=False).to_json(certificate=True)
-        assert unproved(data) in ([{}] if data["exact"] else [{}, {"radii": "consistent"}])
+        assert unproved(data) == {}
 
 
 def leaves(value, path=()):
@@ -139,6 +143,7 @@ FILES = [
     for method in METHODS
     for phi, options in [
         (SURD, {}),
+        (IN_S, {}),
         (PAIR, {"form": "WW*"}),
         (COMPLEX, {"poles": {"side": "inside", "flip": ["2"]}}),
     ]
@@ -167,6 +172,8 @@ def may_stay_true(path, old, new):
     key = path.split(".")
     if "radius" in path:
         return new is not None and Fraction(new) > 0 if Fraction(old) else True
+    if key[0] == "format":
+        return new == 2
     if key[0] == "digits":
         return Fraction(new) <= old + 1
     if "flip" in key:
@@ -205,14 +212,14 @@ def test_the_package_imports_nothing_of_the_solver():
                 ):
                     top, *below = name.split(".")
                     ours = top == "spectralfactor_invariants" and below[0] in allowed
-                    assert ours or top in {"sympy", "mpmath", "flint", *sys.stdlib_module_names}, (
+                    assert ours or top in {"sympy", "flint", *sys.stdlib_module_names}, (
                         file.name,
                         name,
                     )
 
 
 @pytest.mark.unmutated
-def test_it_runs_where_the_solver_cannot_be_imported():
+def test_it_runs_where_the_solver_cannot_be_imported_and_sympy_has_its_own_numbers():
     script = (
         "import json, sys; sys.modules.update(spectralfactor=None)\n"
         "from spectralfactor_invariants.certificate import verify\n"
@@ -222,6 +229,7 @@ def test_it_runs_where_the_solver_cannot_be_imported():
     done = subprocess.run(
         [sys.executable, "-c", script],
         input=json.dumps(files),
+        env=os.environ | {"SYMPY_GROUND_TYPES": "python"},
         capture_output=True,
         text=True,
     )
@@ -236,7 +244,7 @@ def test_the_exact_form_must_be_the_minimal_representative():
 
 @pytest.mark.parametrize(("method", "status"), [("exact", "proved"), ("certified", "consistent")])
 def test_a_radius_of_zero(method, status):
-    entry = {"num": ["3", "-1"], "num_radius": ["0", "0"], "den": ["1", "0"]}
+    entry = {"num": ["3", "-1"], "num_radius": ["0", "0"], "den": ["1", "0"], "den_radius": ["0", "0"]}
     *others, last = verify(changed(result("(z - 3)*(1/z - 3)", method), "W.0.0", entry)).claims
     assert (last.name, last.status) == ("radii", status)
     assert {claim.status for claim in others} == {"proved"}

@@ -11,27 +11,32 @@ from spectralfactor.algebra.field import Algebraic, Field, Scalar
 from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.polynomial import Poly, Z
 from spectralfactor.algebra.radicals import Surd, as_surd
-from spectralfactor.algebra.roots import Root
+from spectralfactor.algebra.roots import Location
 from spectralfactor.certified.factorization import Factorization
+from spectralfactor.problems.solution import Solution
 from spectralfactor.writing.files.exact_form import element_json, exact_field, field_json, polynomial_json
 from spectralfactor.writing.files.root_boxes import Box
 
 
-def certificate_json(factorization: Factorization, boxes: Mapping[Root, Box]) -> dict[str, object]:
-    spectrum = factorization.placement.spectrum
-    field = spectrum.structure.field
-    radicals = dict.fromkeys(tuple(element_json(x, field)) for x in _radicals(spectrum.phi))
-    nonzero = sorted((box for root, box in boxes.items() if root.poly != Z), key=lambda box: box.order)
-    data: dict[str, object] = {
-        "field": field_json(field),
-        "radicals": [list(x) for x in radicals],
-        "roots": [{"real": box.real, "imag": box.imag, "radius": box.radius} for box in nonzero],
-    }
+def certificate_json(solution: Solution, boxes: Mapping[Location, Box]) -> dict[str, object]:
+    """The `boxes` and the factors are in z, in continuous time too."""
+    factorization, phi = solution.factorization, solution.problem.phi
+    field = factorization.placement.spectrum.structure.field
+    nonzero = sorted((box for root, box in boxes.items() if root.exact != 0), key=lambda box: box.order)
+    data = field_witnesses(phi if isinstance(phi, Matrix) else phi.core, field)
+    data["roots"] = [{"real": box.real, "imag": box.imag, "radius": box.radius} for box in nonzero]
     if factorization.W.exact is not None:
         larger = exact_field(factorization)
         data["embedding"] = element_json(_generator(field), larger)
         data["factors"] = [polynomial_json(factor, larger) for factor in _factors(factorization)]
     return data
+
+
+def field_witnesses(phi: Matrix, field: Field | None = None) -> dict[str, object]:
+    """A field that holds the coefficients, by default their own, and the value there of each radical."""
+    field = field or phi.field
+    radicals = dict.fromkeys(tuple(element_json(x, field)) for x in _radicals(phi))
+    return {"field": field_json(field), "radicals": [list(x) for x in radicals]}
 
 
 def _generator(field: Field) -> Scalar:
