@@ -42,6 +42,12 @@ class Data(NamedTuple):
             return Data(A, B, XA + XA.T + Q, self.R, X @ B + S)
         return Data(A, B, A.T @ XA - X + Q, self.weight(X, time), XA.T @ B + S)
 
+    def fed(self, K: BallMatrix) -> Data:
+        """The equation with the same solutions, whose gains are this one's less K."""
+        A, B, Q, R, S = self
+        E = S.T - R @ K
+        return Data(A - B @ K, B, Q - S @ K - K.T @ E, R, E.T)
+
 
 class Equation:
     """`data` encloses the same exact matrices on every call, at flint's precision."""
@@ -95,14 +101,14 @@ def balanced(model: Popov | StateSpace, time: Time) -> tuple[Equation, Scaling]:
 
 
 def _roots(M: Any) -> Any:
-    """For the sizes of a symmetric matrix, a w with M[i, j] at most about w[i] + w[j], by Ruiz's iteration."""
-    largest = M.max(axis=0)
-    if not np.isfinite(M.diagonal()).all() or (2 * M > M.diagonal() + M.diagonal()[:, None] + 4).any():
+    """For a symmetric matrix's sizes, a w with M[i, j] at most about w[i] + w[j]: Ruiz's iteration."""
+    largest, own = M.max(axis=0), M.diagonal() / 2
+    if not np.isfinite(own).all() or (own + own[:, None] + 2 < M).any():
         w = np.nan_to_num(largest / 2, neginf=0)
         for _ in range(16):
             w += np.nan_to_num((M - w).max(axis=1) - w, neginf=0) / 2
         return np.where(np.isfinite(largest), w, largest)
-    return M.diagonal() / 2
+    return own
 
 
 def _balance(sizes: Data, time: Time) -> Scaling:

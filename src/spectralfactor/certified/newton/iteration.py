@@ -8,6 +8,7 @@ from __future__ import annotations
 import math
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import TypeAlias
 
 import numpy as np
 from flint import arb
@@ -33,6 +34,8 @@ from spectralfactor.progress import report
 from spectralfactor_invariants.certified.newton import check_riccati
 from spectralfactor_invariants.limits import current_limits
 from spectralfactor_invariants.precision import rising_precisions, working_precision
+
+Scales: TypeAlias = tuple[arb, arb]
 
 _PATIENCE = 5  # steps that gain next to nothing, as on the boundary, before giving up
 _MOST_STEPS = 16  # beyond this many, longer corrections are cheaper
@@ -68,7 +71,7 @@ class Solver:
                     moved = rough.moved(X, time)
                     K = inverse(moved.R) @ moved.S.T
                     with working_precision(short + 32):
-                        newton = _Newton(equation, exactly(kind, X), exactly(kind, K), short, short)
+                        newton = _Newton(equation, exactly(kind, X), exactly(kind, K), short)
                     newton.patience *= 1 if start is None else 8
                     return Solver(equation, newton.prove(bits), short, ledger)
         return None
@@ -81,7 +84,7 @@ class Solver:
             if bits > _MOST_STEPS * self._short:
                 self._short = next(shorts)
             while self.proof.bits < bits:
-                newton = _Newton(self.equation, self.proof.X0, self.proof.K0, self._short, self.proof.bits)
+                newton = _Newton(self.equation, self.proof.X0, self.proof.K0, self._short)
                 try:
                     self._keep(newton.prove(bits))
                 except GuessFailed:
@@ -103,23 +106,17 @@ class _Derivative:
 
 
 class _Newton:
-    """X and K are good to about `known` bits. Corrections have `short` bits."""
+    """One search, from X and K. Corrections have `short` bits."""
 
-    def __init__(self, equation: Equation, X: BallMatrix, K: BallMatrix, short: int, known: int) -> None:
+    def __init__(self, equation: Equation, X: BallMatrix, K: BallMatrix, short: int) -> None:
         self.equation, self.time = equation, equation.time
         self.X, self.K = X, K
-        self.short, self.known = short, known
+        self.short = short
         self.patience = _PATIENCE
-        self.scales = arb(0), arb(0)
-        self.derivative: _Derivative | None = None
 
     def prove(self, bits: int) -> Proof:
         """An ill-conditioned equation needs a smaller residual than was asked for, so there are two tries."""
-        proof = self._attempt(bits)
-        if proof is None:
-            bits += 2 * self.short + 64
-            self.derivative = None
-            proof = self._attempt(bits)
+        proof = self._attempt(bits) or self._attempt(bits + 2 * self.short + 64)
         if proof is None:
             raise GuessFailed
         return proof
@@ -129,80 +126,83 @@ class _Newton:
         data = self.equation.at(bits)
         kind = type(data.A)
         with working_precision(bits):
-            self.X, self.K = (as_kind(kind, M).mid() for M in (self.X, self.K))
-            residual = self._converge(data, bits)
-            derivative = self.derivative or self._differentiate(residual)
+            residual = Residual.at(data, self.time, *(as_kind(kind, M).mid() for M in (self.X, self.K)))
+            scales = _scales(residual)
+            residual, derivative = self._converge(residual, scales, bits)
+            self.X, self.K, (F, B, Z, G, E) = residual.X0, residual.K0, residual.rest
             with working_precision(self.short):
                 L = derivative.stein.lyapunov_factor()
-            stability = prove_stable(data.A - data.B @ self.K, L, self.time)
+            stability = prove_stable(F, L, self.time)
             if stability is None:
                 return None
             # No residual counts as less than a rounding error, which another formula for it might make.
-            Z, E = (M.widened(s * two_to(-bits)) for M, s in zip((residual.Z, residual.E), self.scales))
-            return prove(replace(residual, Z=Z, E=E), stability, exactly(kind, derivative.inverse), bits)
+            Z, E = (M.widened(scale * two_to(-bits)) for M, scale in zip((Z, E), scales))
+            residual = replace(residual, rest=Data(F, B, Z, G, E))
+            return prove(residual, stability, exactly(kind, derivative.inverse), bits)
 
-    def _converge(self, data: Data, bits: int) -> Residual:
-        """Each residual is taken only as precisely as the next correction can use."""
-        before = math.inf
-        while True:
-            self.known = min(self.known + self.short, bits)
-            with working_precision(self.known):
-                residual = Residual.at(data, self.X, self.K, self.time)
-                error = self._error(residual)
-            if error == -math.inf:
-                if self.known == bits:
-                    return residual
-                continue
-            with working_precision(min(self.known + self.short, bits)):
-                if before - error < self.short / 2:
-                    self.patience -= before - error < 4
-                    if self.patience < 0:
-                        raise GuessFailed
-                    residual = self._with_its_gain(residual)
-                    self.derivative = None
-                self._correct(residual, self.derivative or self._differentiate(residual))
-            before = error
+    def _converge(self, residual: Residual, scales: Scales, bits: int) -> tuple[Residual, _Derivative]:
+        """The derivative is kept for as long as it gains digits quickly."""
+        before, derivative = math.inf, self._derivative(residual)
+        while (error := _error(residual, scales, bits)) > -math.inf:
+            if before - error < self.short / 2:
+                self.patience -= before - error < 4
+                if self.patience < 0:
+                    raise GuessFailed
+                residual = self._with_its_gain(residual, scales, bits)
+                derivative = self._derivative(residual)
+            residual, before = self._corrected(residual, derivative, scales, bits), error
+        return residual, derivative
 
-    def _error(self, residual: Residual) -> float:
-        """log2 of the residuals, relative to their terms. That is -inf if rounding explains them."""
-        a, b, q, r, s = (M.norm() for M in residual.data)
-        x, k = self.X.norm(), self.K.norm()
-        f = a + b * k
-        of_Z, of_E = (x * f, b * x) if self.time == "continuous" else (x * (1 + f * f), b * x * f)
-        scales = of_Z + q + k * (s + r * k), of_E + s + r * k
-        self.scales = scales[0].max(self.scales[0]), scales[1].max(self.scales[1])
-        errors = [
-            log2(M.norm()) - log2(scale)
-            for M, scale in zip((residual.Z, residual.E), self.scales)
-            if log2(M.norm()) > log2(4 * M.rad + scale * two_to(2 - self.known))
-        ]
-        return max(errors, default=-math.inf)
+    def _derivative(self, residual: Residual) -> _Derivative:
+        F, B, _, G, _ = residual.rest
+        with working_precision(self.short):
+            F, B, G = (guess_of(M, self.short) for M in (F, B, G))
+            return _Derivative(Stein.of(F, self.time), inverse(G), B)
 
-    def _with_its_gain(self, residual: Residual) -> Residual:
+    def _with_its_gain(self, residual: Residual, scales: Scales, bits: int) -> Residual:
         """Far from the solution, K must follow X before the derivative is taken again."""
-        k = _exponent(residual.E)
+        _, _, _, G, E = residual.rest
+        k = _exponent(E)
         with working_precision(self.short):
-            step = inverse(guess_of(residual.G, self.short)) @ guess_of(residual.E, self.short, -k)
-        self.K = (self.K + exactly(type(self.K), step, k)).mid()
-        return Residual.at(residual.data, self.X, self.K, self.time)
+            D = inverse(guess_of(G, self.short)) @ guess_of(E.T, self.short, -k)
+        return self._step(residual, residual.X0 - residual.X0, exactly(type(E), D, k), scales, bits)
 
-    def _differentiate(self, residual: Residual) -> _Derivative:
-        A, B = residual.data[:2]
-        with working_precision(self.short + 32):
-            F = A - B @ self.K
+    def _corrected(self, residual: Residual, derivative: _Derivative, scales: Scales, bits: int) -> Residual:
+        _, _, Z, _, E = residual.rest
+        k = _exponent(Z, E)
         with working_precision(self.short):
-            F, G, B = (guess_of(M, self.short) for M in (F, residual.G, B))
-            self.derivative = _Derivative(Stein.of(F, self.time), inverse(G), B)
-        return self.derivative
-
-    def _correct(self, residual: Residual, derivative: _Derivative) -> None:
-        k, kind = _exponent(residual.Z, residual.E), type(self.X)
-        with working_precision(self.short):
-            Y = derivative.stein.solve(guess_of(residual.Z, self.short, -k))
+            Y = derivative.stein.solve(guess_of(Z, self.short, -k))
             Y = (Y + Y.T) * 0.5
             H = derivative.B.T @ Y if self.time == "continuous" else derivative.B.T @ Y @ derivative.stein.F
-            step = derivative.inverse @ (guess_of(residual.E, self.short, -k) + H)
-        self.X, self.K = (self.X + exactly(kind, Y, k)).mid(), (self.K + exactly(kind, step, k)).mid()
+            D = derivative.inverse @ (guess_of(E.T, self.short, -k) + H)
+        return self._step(residual, exactly(type(Z), Y, k), exactly(type(Z), D, k), scales, bits)
+
+    def _step(self, residual: Residual, Y: BallMatrix, D: BallMatrix, scales: Scales, bits: int) -> Residual:
+        F, B, _, G, _ = residual.rest
+        of_Z, of_E = _terms(self.time, F.norm(), B.norm(), Y.norm())
+        terms = of_Z, of_E + G.norm() * D.norm()
+        spare = min((log2(scale) - log2(term) for term, scale in zip(terms, scales) if term > 0), default=0)
+        return residual.after(Y, D, max(bits - math.floor(max(spare, 0)), self.short + 32))
+
+
+def _terms(time: Time, f: arb, b: arb, x: arb) -> Scales:
+    """The size of the terms that X brings to Z and to E."""
+    return (x * f, b * x) if time == "continuous" else (x * (1 + f * f), b * x * f)
+
+
+def _scales(residual: Residual) -> Scales:
+    """The size of all the terms in Z, and in E."""
+    a, b, q, r, s = (M.norm() for M in residual.data)
+    k = residual.K0.norm()
+    of_Z, of_E = _terms(residual.time, a + b * k, b, residual.X0.norm())
+    return of_Z + q + k * (s + r * k), of_E + s + r * k
+
+
+def _error(residual: Residual, scales: Scales, bits: int) -> float:
+    """log2 of Z and E, relative to their terms. That is -inf if rounding explains them."""
+    _, _, Z, _, E = residual.rest
+    large = [(M, scale) for M, scale in zip((Z, E), scales) if M.norm() > 2 * M.rad + scale * two_to(-bits)]
+    return max((log2(M.norm()) - log2(M.norm().max(scale)) for M, scale in large), default=-math.inf)
 
 
 def _exponent(*matrices: BallMatrix) -> int:

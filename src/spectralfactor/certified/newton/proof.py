@@ -19,6 +19,7 @@ from spectralfactor.algebra.cayley import Time
 from spectralfactor.certified.newton.dense import BallMatrix
 from spectralfactor.certified.newton.equation import Data
 from spectralfactor.certified.newton.stability import Stability
+from spectralfactor_invariants.precision import working_precision
 
 # Radii are stated this many times too large, so that a checker that rounds otherwise still confirms them.
 SLACK = 256
@@ -26,20 +27,24 @@ SLACK = 256
 
 @dataclass(frozen=True)
 class Residual:
-    """G, E and Z at X0 and K0."""
+    """`rest` is the equation for X - X0 and K - K0. Its data are F, B, Z, G and E'."""
 
     data: Data
+    time: Time
     X0: BallMatrix
     K0: BallMatrix
-    G: BallMatrix
-    E: BallMatrix
-    Z: BallMatrix
+    rest: Data
 
     @staticmethod
-    def at(data: Data, X0: BallMatrix, K0: BallMatrix, time: Time) -> Residual:
-        _, _, Q, G, S = data.moved(X0, time)
-        E = S.T - G @ K0
-        return Residual(data, X0, K0, G, E, Q - S @ K0 - K0.T @ E)
+    def at(data: Data, time: Time, X0: BallMatrix, K0: BallMatrix) -> Residual:
+        return Residual(data, time, X0, K0, data.moved(X0, time).fed(K0))
+
+    def after(self, Y: BallMatrix, D: BallMatrix, bits: int) -> Residual:
+        """At X0 + Y and K0 + D, rounded. Small steps change only small terms, for which few `bits` serve."""
+        X, K = self.X0 + Y, self.K0 + D
+        with working_precision(bits):
+            rest = self.rest.moved(Y.widened(X.rad), self.time).fed(D.widened(K.rad))
+        return Residual(self.data, self.time, X.mid(), K.mid(), rest)
 
 
 @dataclass(frozen=True)
@@ -87,11 +92,11 @@ def inverse_norm(G: BallMatrix, inverse: BallMatrix) -> arb | None:
 
 def prove(residual: Residual, stability: Stability, inverse: BallMatrix, bits: int) -> Proof | None:
     """`stability` is that of A - B K0. None proves nothing."""
-    X0, K0, b = residual.X0, residual.K0, residual.data.B.norm()
-    g = inverse_norm(residual.G, inverse)
+    X0, K0, (_, B, Z, G, E) = residual.X0, residual.K0, residual.rest
+    b, g = B.norm(), inverse_norm(G, inverse)
     if g is None or not (X0 - X0.T).norm().is_zero():
         return None
-    found = radii(residual.Z.norm(), residual.E.norm(), g, b, stability)
+    found = radii(Z.norm(), E.norm(), g, b, stability)
     if found is None:
         return None
     X, K = (M.widened(r * SLACK * arb(M.shape[0]).sqrt()) for M, r in zip((X0, K0), found))

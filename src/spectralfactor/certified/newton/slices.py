@@ -153,14 +153,21 @@ class Slices:
         rad = self.rad * other.norm() + self._middle_norm * other.rad
         top = self.top + other.top
         count = len(a) + len(b) - 1 if terms else 0
-        if count > _kept() + 1:
-            count = _kept() + 1
-            rad += terms * _spread((rows, columns), WIDTH * (top - count + 2) - 1)
+        if terms:
+            # From slice k on, each entry of the product is under terms 2^39 of that slice's unit.
+            lost = terms * math.sqrt(rows * columns) / (self._units * other._units)
+            enough = math.ceil((ctx.prec + 39 + math.log2(lost)) / WIDTH)
+            if enough < count:
+                count = enough
+                rad += terms * _spread((rows, columns), WIDTH * (top - count) + 39)
         total = np.zeros((_ROOM + count, rows, columns))
-        a = np.ascontiguousarray(a[:count]).reshape(min(len(a), count) * rows, inner)
-        for j, part in enumerate(b[:count]):
-            used = min(len(self.slices), count - j)
-            total[_ROOM + j : _ROOM + j + used] += (a[: used * rows] @ part).reshape(used, rows, columns)
+        # Slice k is the sum of a[i] b[k - i]: one product, with the a[i] side by side and the b[j] stacked.
+        p, q = min(len(a), count), min(len(b), count)
+        beside = a[:p].transpose(1, 0, 2).reshape(rows, p * inner)
+        stacked = b[:q][::-1].reshape(q * inner, columns)
+        for k in range(count):
+            start, stop, offset = max(k - q + 1, 0) * inner, min(k + 1, p) * inner, (q - 1 - k) * inner
+            np.matmul(beside[:, start:stop], stacked[start + offset : stop + offset], out=total[_ROOM + k])
         return _carried(total, top + _ROOM, rad)
 
     def scaled(self, k: int) -> Slices:
@@ -176,13 +183,20 @@ class Slices:
 
     @cached_property
     def _middle_norm(self) -> arb:
-        """Two slices are added exactly. Under 2^32 squares are summed with a relative error under 2^-20."""
+        return self._units * two_to(WIDTH * self.top)
+
+    @cached_property
+    def _units(self) -> float:
+        """A bound on the middle's norm, in units of the first slice.
+
+        Two slices are added exactly. Under 2^32 squares are summed with a relative error under 2^-20.
+        """
         if not len(self.slices):
-            return _ZERO
-        head = self.slices[0] * _BASE + (self.slices[1] if len(self.slices) > 1 else 0)
+            return 0.0
+        head = self.slices[0] + self.slices[1] / _BASE if len(self.slices) > 1 else self.slices[0]
         head = head.ravel(order="K")
-        bound = (math.sqrt(head @ head) + math.sqrt(head.size) * (len(self.slices) > 2)) * (1 + 2.0**-20)
-        return bound * two_to(WIDTH * (self.top - 1))
+        tail = math.sqrt(head.size) / _BASE if len(self.slices) > 2 else 0
+        return (math.sqrt(head @ head) + tail) * (1 + 2.0**-20)
 
     def doubles(self, k: int = 0) -> Any:
         """A guess: the middle times 2^k, rounded. It may overflow."""
