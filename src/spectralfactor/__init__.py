@@ -1,4 +1,4 @@
-"""Exact and certified spectral factorization of rational discrete-time spectral densities.
+"""Exact and certified spectral factorization of rational spectral densities, and Riccati equations.
 
 After Baggio and Ferrante, "On the Factorization of Rational Discrete-Time Spectral Densities".
 The public names are those in `__all__`, and in the modules `paper`, `strategies` and `testing`.
@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from spectralfactor.api import factorize
 from spectralfactor.errors import (
     ExportError,
+    ExportWarning,
     FieldDegreeError,
     HypothesisError,
     InputError,
@@ -24,12 +25,14 @@ from spectralfactor.errors import (
     SpectralFactorError,
     UndecidedError,
 )
+from spectralfactor.messages import InputWarning
 from spectralfactor.reading.problem import load
 from spectralfactor.reading.spectra import (
     from_arma,
     from_factor,
     from_lags,
     from_riccati,
+    from_sos,
     from_state_space,
     from_system,
     matrix,
@@ -43,25 +46,33 @@ if TYPE_CHECKING:
     import spectralfactor.strategies
     import spectralfactor.testing  # noqa: F401
     from spectralfactor.crosscheck.judge.check import check_factor
+    from spectralfactor.parts import InnerOuter, inner_outer
+    from spectralfactor.reductions.riccati.errors import NoSolutionError
+    from spectralfactor.riccati import RiccatiResult, solve_riccati
     from spectralfactor_invariants.certificate import verify
 
 __version__ = "0.1.0"
 
 __all__ = [
     "ExportError",
+    "ExportWarning",
     "FieldDegreeError",
     "HypothesisError",
+    "InnerOuter",
     "InputError",
+    "InputWarning",
     "InvariantError",
     "LimitError",
     "Limits",
     "MissingExtraError",
+    "NoSolutionError",
     "NotExactError",
     "NotParaHermitianError",
     "NotPositiveSemidefiniteError",
     "PoleError",
     "RegionError",
     "Result",
+    "RiccatiResult",
     "SpectralFactorError",
     "Transfer",
     "UndecidedError",
@@ -71,10 +82,13 @@ __all__ = [
     "from_factor",
     "from_lags",
     "from_riccati",
+    "from_sos",
     "from_state_space",
     "from_system",
+    "inner_outer",
     "load",
     "matrix",
+    "solve_riccati",
     "to_sympy",
     "verify",
 ]
@@ -82,6 +96,11 @@ __all__ = [
 # These load on first use, which keeps start-up short and their extras optional.
 _MODULES = ("paper", "strategies", "testing")
 _HOMES = {
+    "InnerOuter": "spectralfactor.parts",
+    "inner_outer": "spectralfactor.parts",
+    "NoSolutionError": "spectralfactor.reductions.riccati.errors",
+    "RiccatiResult": "spectralfactor.riccati",
+    "solve_riccati": "spectralfactor.riccati",
     "check_factor": "spectralfactor.crosscheck.judge.check",
     "verify": "spectralfactor_invariants.certificate",
 }

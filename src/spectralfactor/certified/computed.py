@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
 
 from flint import arb
@@ -25,8 +25,8 @@ class Computed:
     polynomial, or None for infinity.
 
     In continuous `time` the variable is s. A route that holds the matrix as a model gives `realize`, which
-    encloses a realization to some digits. Some rows and columns of a certified matrix are `part_of` it:
-    their own orders are not known, and `order` is that of the whole.
+    encloses a realization to some digits; `is_model` says that this is the quicker form. Some rows and
+    columns of a certified matrix are `part_of` it: their `order` is that of the whole.
     """
 
     shape: tuple[int, int]
@@ -35,6 +35,7 @@ class Computed:
     order: Callable[[Poly | None], int]
     time: Time = "discrete"
     realize: Callable[[int], Realization] | None = None
+    is_model: bool = False
     part_of: tuple[Computed, Sequence[int], Sequence[int]] | None = None
 
     @staticmethod
@@ -66,12 +67,11 @@ class Computed:
             num, den = (tuple(tuple(g[i][j] for j in columns) for i in rows) for g in (whole.num, whole.den))
             return Enclosure(num, den, len(columns))
 
-        return Computed(
-            (len(rows), len(columns)), None, enclose, self.order, self.time, None, (self, rows, columns)
-        )
+        shape = len(rows), len(columns)
+        return Computed(shape, None, enclose, self.order, self.time, part_of=(self, rows, columns))
 
     def sharp(self, digits: int, own: int) -> Enclosure:
-        """To at least `digits` digits, and so that each coefficient whose ball excludes 0 has `own` digits."""
+        """To at least `digits` digits, and so that each coefficient that is told from 0 has `own` digits."""
         wanted = digits_to_bits(own) - 6
         precisions = rising_precisions(wanted, "the digits of a small coefficient")
         while True:
@@ -85,8 +85,12 @@ class Computed:
         exact = None if self.exact is None else self.exact.T
         own = self.realize
         realize = None if own is None else lambda digits: own(digits).T
-        return Computed(
-            self.shape[::-1], exact, lambda digits: self.enclose(digits).T, self.order, self.time, realize
+        return replace(
+            self,
+            shape=self.shape[::-1],
+            exact=exact,
+            enclose=lambda digits: self.enclose(digits).T,
+            realize=realize,
         )
 
 

@@ -12,14 +12,15 @@ from importlib import import_module
 from typing import NoReturn
 
 from spectralfactor import __version__
-from spectralfactor.cli.terminal import progress_line
+from spectralfactor.cli.terminal import plain_warnings, progress_line, tell, tolerate_any_character
 from spectralfactor.errors import InputError, LimitError, SpectralFactorError
 from spectralfactor_invariants.limits import Limits, applied
 
 COMMANDS = {
     "factor": "factor a spectrum",
+    "riccati": "solve a Riccati equation",
     "verify": "check again a result written with --json --certificate",
-    "check": "judge a factor from elsewhere",
+    "check": "judge a factor or a Riccati solution from elsewhere",
     "conform": "run an implementation on the test vectors",
     "fuzz": "search for a small spectrum on which an implementation fails",
     "vectors": "write out the test vectors",
@@ -48,9 +49,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run one command. Results go to standard output and all else to standard error, never a traceback."""
     words = [_lowered(word) for word in (sys.argv[1:] if argv is None else argv)]
     words[:1] = [word.lower() for word in words[:1]]
+    tolerate_any_character()
     try:
         args = _parser(words[0] if words else "").parse_args(words)
-        with applied(_limits(args.limit)), progress_line():
+        with applied(_limits(args.limit)), progress_line(), plain_warnings():
             status: int = args.run(args)
         sys.stdout.flush()
         return status
@@ -59,7 +61,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except MemoryError:
         return _fail(LimitError("out of memory"), "--json" in words)
     except KeyboardInterrupt:
-        print("spectralfactor: interrupted", file=sys.stderr)
+        tell("interrupted")
         return 130
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -75,7 +77,7 @@ def _parser(command: str) -> argparse.ArgumentParser:
     """Only the command that will run is imported, which keeps start-up short."""
     parser = _Parser(
         prog="spectralfactor",
-        description="Exact and certified spectral factorization of rational discrete-time spectra.",
+        description="Exact and certified spectral factorization of rational spectra, and Riccati equations.",
         epilog=_STATUSES,
         allow_abbrev=False,
     )
@@ -113,5 +115,5 @@ def _limits(settings: Sequence[str]) -> Limits:
 def _fail(error: SpectralFactorError, as_json: bool) -> int:
     if as_json:
         print(json.dumps({"error": {"kind": error.kind, "message": str(error), **error.details()}}))
-    print(f"spectralfactor: {error}", file=sys.stderr)
+    tell(str(error))
     return error.exit_status

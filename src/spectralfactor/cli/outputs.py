@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import argparse
 import os
-import sys
 from itertools import count
 from pathlib import Path
 
 from spectralfactor import progress
+from spectralfactor.cli.terminal import tell
 from spectralfactor.errors import InputError
 from spectralfactor.extras import require
 from spectralfactor.problems.solution import Solution
@@ -114,7 +114,7 @@ def emit(solution: Solution, args: argparse.Namespace) -> None:
     progress.report("")
     print(text, flush=True)
     for note in notes:
-        print(f"spectralfactor: {note}", file=sys.stderr)
+        tell(note)
     if picture == _BARE:
         require("matplotlib.pyplot", "plot").show()
 

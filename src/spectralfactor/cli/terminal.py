@@ -1,17 +1,45 @@
-"""One line of progress on a terminal, for work that takes more than a moment."""
+"""What the commands write beside their results: messages, warnings, and one line of progress."""
 
 from __future__ import annotations
 
+import io
 import shutil
 import sys
 import time
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from spectralfactor.progress import listening
+from spectralfactor.messages import escaped
+from spectralfactor.progress import listening, report
 
 _QUIET_SECONDS = 0.5
 _CLEAR = "\r\x1b[K"
+
+
+def tolerate_any_character() -> None:
+    """A console that lacks a character gets its escape, and not an error."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
+def tell(message: str) -> None:
+    """It may quote a file's name or contents, so nothing in it is left for the terminal to act on."""
+    print("spectralfactor:", "\n".join(map(escaped, message.split("\n"))), file=sys.stderr)
+
+
+@contextmanager
+def plain_warnings() -> Iterator[None]:
+    """Warnings are told as messages, with no place in our source."""
+
+    def show(message: Warning | str, *_: object, **__: object) -> None:
+        report("")
+        tell(f"warning: {message}")
+
+    with warnings.catch_warnings():
+        warnings.showwarning = show
+        yield
 
 
 @contextmanager
@@ -29,7 +57,11 @@ def progress_line() -> Iterator[None]:
         nonlocal shown
         elapsed = time.monotonic() - start
         if shown or (stage and elapsed > _QUIET_SECONDS):
-            line = f"[{elapsed:.0f} s] {stage}"[: shutil.get_terminal_size().columns - 1] if stage else ""
+            line = (
+                f"[{elapsed:.0f} s] {escaped(stage)}"[: shutil.get_terminal_size().columns - 1]
+                if stage
+                else ""
+            )
             print(f"{_CLEAR}{line}\r", end="", file=sys.stderr, flush=True)
             shown = bool(stage)
 

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 import numbers
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from flint import acb, arb, arb_poly, fmpq
+from flint import acb, acb_mat, arb, fmpq
 
 from spectralfactor.algebra.balls import to_mpmath
 from spectralfactor.algebra.cayley import VARIABLE
@@ -48,22 +49,31 @@ def _minimal_polynomial(real: fmpq, imag: fmpq) -> Poly:
 def _balls(matrix: Computed, point: tuple[fmpq, fmpq] | None, digits: int) -> list[list[acb]]:
     """The value at a point where it is finite and not zero. Cancellation is met with more digits."""
 
-    def value(num: arb_poly, den: arb_poly) -> acb:
-        return acb(num[den.degree()]) if point is None else num(acb(*point)) / den(acb(*point))
-
     wanted = digits_to_bits(digits)
     precisions = rising_precisions(wanted, "evaluating at this point")
     while True:
         bits = next(precisions)
-        enclosure = matrix.enclose(max(digits * bits // wanted, 1))
         with working_precision(2 * bits):
-            values = [list(map(value, *row)) for row in zip(enclosure.num, enclosure.den)]
+            values = _value(matrix, point, max(digits * bits // wanted, 1))
             flat = [entry for row in values for entry in row]
             allowed = max(entry.abs_lower() for entry in flat) / (4 * arb(10) ** digits)
             if all(entry.is_finite() and entry.rad() < allowed for entry in flat) and all(
                 has_own_bits(part, wanted - 8) for entry in flat for part in (entry.real, entry.imag)
             ):
                 return values
+
+
+def _value(matrix: Computed, point: tuple[fmpq, fmpq] | None, digits: int) -> list[list[acb]]:
+    x = None if point is None else acb(*point)
+    if matrix.is_model and matrix.realize is not None:
+        A, B, C, D = (acb_mat(M) for M in vars(matrix.realize(digits)).values())
+        with suppress(ZeroDivisionError):  # the point may be a hidden mode
+            return (D if x is None else D + C * (A**0 * x - A).solve(B)).tolist()
+    enclosure = matrix.enclose(digits)
+    return [
+        [acb(num[den.degree()]) if x is None else num(x) / den(x) for num, den in zip(*row)]
+        for row in zip(enclosure.num, enclosure.den)
+    ]
 
 
 def exact_point(x: object) -> tuple[fmpq, fmpq]:

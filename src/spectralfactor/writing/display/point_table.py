@@ -21,20 +21,20 @@ _POINTS_SHOWN = 16
 _ON = {"circle": "on the circle", "axis": "on the axis"}
 
 
-def point_blocks(system: System, digits: int, everything: bool) -> Iterator[Block]:
-    """One table of the poles and zeros. A pair of conjugates takes one line."""
+def point_blocks(system: System, digits: int, everything: bool, how: str = "--digits N") -> Iterator[Block]:
+    """One table of the poles and zeros. A pair of conjugates takes one line. `how` asks for everything."""
     rows, notes, name = [("", "at", "side", "structural indices")], [], system.name
     for kind, found in (("pole", system.poles), ("zero", system.zeros)):
         upper = [point for point in found if not point._below]
         if len(upper) > _POINTS_SHOWN and not everything:
             kept = {id(point) for point in sorted(upper, key=_interest)[: _POINTS_SHOWN // 2]}
             upper = [point for point in upper if id(point) in kept]
-            notes.append(f"${name}$ has {_census(kind, found)}; --digits N lists them all.")
+            notes.append(f"${name}$ has {_census(kind, found)}; {how} lists them all.")
         rows += [(kind, _place(p._root, digits), _side(p, digits), _indices(p.indices)) for p in upper]
         if not found:
             notes.append(f"${name}$ has no {kind}s.")
     if len(rows) > 1:
-        legend = "A structural index is an order: -2 is a double pole, and 1 a simple zero."
+        legend = f"A structural index of ${name}$ is an order: -2 is a double pole, and 1 a simple zero."
         if min(system.computed.shape) > 1:
             legend += " A matrix has as many at each point as its rank, and 0 is neither."
         yield say(legend)

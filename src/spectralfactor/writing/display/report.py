@@ -103,9 +103,10 @@ def matrix_blocks(name: str, matrix: Computed, proved: int, asked: int | None) -
     decimals = rounded(matrix.enclose(proved), shown_digits(proved, asked), z)
     dens = [x.den for _, _, x in decimals.nonzero()]
     if len(dens) > 1 and dens[0] and len(set(dens)) == 1:
+        d = "e" if name == "U" else "d"  # an inner part is printed beside a W
         numerators = tuple(tuple(replace(x, den=()) for x in row) for row in decimals.rows)
-        yield Equation(f"d({z}) {name}({z})", Shown(numerators, True), limit)
-        yield Equation(f"d({z})", Shown(((Formula(dens[0], variable=z),),), True), limit)
+        yield Equation(f"{d}({z}) {name}({z})", Shown(numerators, True), limit)
+        yield Equation(f"{d}({z})", Shown(((Formula(dens[0], variable=z),),), True), limit)
     else:
         yield Equation(f"{name}({z})", decimals, limit)
 
@@ -127,16 +128,17 @@ def facts(solution: Solution, shown: int) -> Iterator[tuple[str, Prose]]:
         placement = solution.factorization.placement
         for kind, choice in (("poles", placement.poles), ("zeros", placement.zeros)):
             yield from (("flip", (Quoted(pick.text), f" picked the {kind} {pick}")) for pick in choice.picks)
-    if solution.is_exact:
-        yield "route", (f"exact, over {_exact_domain(solution)}",)
-    else:
-        yield (
-            "route",
-            (f"certified to {solution.digits} digits" + f", {shown} shown" * (shown < solution.digits),),
-        )
+    yield "route", (route_line(solution, shown),)
+    if not solution.is_exact:
         yield "error bound", (f"{error_bound(solution)} on each coefficient before it is rounded, proved",)
     yield "checks", (tally(solution.checks),)
     yield from _input(solution)
+
+
+def route_line(solution: Solution, shown: int) -> str:
+    if solution.is_exact:
+        return f"exact, over {_exact_domain(solution)}"
+    return f"certified to {solution.digits} digits" + f", {shown} shown" * (shown < solution.digits)
 
 
 def region_prose(region: Region, time: Time) -> Prose:

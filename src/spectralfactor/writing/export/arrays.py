@@ -7,7 +7,7 @@ import numpy as np
 from flint import arb_mat
 
 from spectralfactor.certified.enclosure import Realization, digits_to_bits
-from spectralfactor.errors import ExportError
+from spectralfactor.errors import ExportError, NotExactError
 from spectralfactor.problems.points import Point
 from spectralfactor.problems.system import System
 from spectralfactor.writing.export import rounding
@@ -51,9 +51,7 @@ def entry_lists(system: System) -> tuple[list[list[list[float]]], list[list[list
 
 def state_space(system: System) -> tuple[Any, Any, Any, Any]:
     """A minimal (A, B, C, D). Raises `ExportError` if there is a pole at infinity."""
-    own = system.computed.realize
-    order = 0 if own is None else own(system.digits).A.nrows()
-    is_own = order > _FEW_STATES and order == system.mcmillan_degree
+    is_own = _keeps_its_own_states(system)
     found = (enclosed_realization if is_own else _minimal)(system, _KEPT_BITS)
     A, B, C, D = (
         np.array(doubles(M.entries(), f"the matrix {name}")).reshape(M.nrows(), M.ncols())
@@ -62,6 +60,17 @@ def state_space(system: System) -> tuple[Any, Any, Any, Any]:
     if not is_own:
         rounding.watch_realization(system, A, B, C, D)
     return A, B, C, D
+
+
+def _keeps_its_own_states(system: System) -> bool:
+    """If the route's realization is large and minimal, or if the poles that another needs are not known."""
+    if system.computed.realize is None:
+        return False
+    try:
+        degree = system.mcmillan_degree
+    except NotExactError:
+        return True
+    return degree > _FEW_STATES and degree == system.computed.realize(system.digits).A.nrows()
 
 
 def enclosed_realization(system: System, bits: int) -> Realization:

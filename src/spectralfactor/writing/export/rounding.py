@@ -5,7 +5,6 @@ measured at sample frequencies, so the lack of a warning proves nothing.
 """
 
 import math
-import warnings
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
@@ -18,6 +17,7 @@ from spectralfactor.algebra.field import QQ
 from spectralfactor.algebra.polynomial import Poly
 from spectralfactor.algebra.roots import roots_of
 from spectralfactor.errors import ExportWarning, NotExactError
+from spectralfactor.messages import warn
 from spectralfactor.problems.system import System
 from spectralfactor.writing.export.doubles import SPARE_DIGITS
 from spectralfactor_invariants.precision import working_precision
@@ -106,7 +106,7 @@ def _watch(
         harm = f"changes {name} by {error:.0e} of its peak on {boundary}"
     else:
         return
-    warnings.warn(f"rounding the {form} to doubles {harm}; use {better}", ExportWarning, stacklevel=5)
+    warn(f"rounding the {form} to doubles {harm}; use {better}", ExportWarning)
 
 
 def _has_crossed(system: System, dens: Iterable[Poly]) -> bool:

@@ -1,0 +1,32 @@
+"""The report of an inner-outer factorization."""
+
+from collections.abc import Iterator
+
+from spectralfactor.problems.parts import Parts
+from spectralfactor.writing.display.blocks import Block, Items, say
+from spectralfactor.writing.display.point_table import point_blocks
+from spectralfactor.writing.display.report import matrix_blocks, route_line, shown_digits, tally
+from spectralfactor.writing.display.text import is_cut
+
+
+def parts_report(parts: Parts, digits: int | None) -> Iterator[Block]:
+    solution = parts.solution
+    if solution.rank == 0:
+        yield say("$G$ is zero, so its rank is 0, and both of its parts are empty matrices.")
+        return
+    shown, systems = shown_digits(solution.digits, digits), (parts.inner, parts.outer)
+    product, unit = ("W U", "U U*") if solution.problem.form == "WW*" else ("U W", "U* U")
+    yield say(f"$G = {product}$, with ${unit} = I$ and $W$ outer, where")
+    equations = [x for M in systems for x in matrix_blocks(M.name, M.computed, M.digits, digits)]
+    yield from equations
+    yield Items(
+        (
+            ("rank", (str(solution.rank),)),
+            ("McMillan degree", (", ".join(f"{M.mcmillan_degree} for ${M.name}$" for M in systems),)),
+            ("route", (route_line(solution, shown),)),
+            ("checks", (tally(solution.checks),)),
+        )
+    )
+    yield from point_blocks(parts.inner, shown, digits is not None, 'f"{parts:.10}"')
+    if any(map(is_cut, equations)):
+        yield say('The parts are cut short here; f"{parts:.10}" has all of them.')
