@@ -12,8 +12,10 @@ from spectralfactor.crosscheck.judge.check import check_factor
 from spectralfactor.crosscheck.judge.reference import TOLERANCE, read_tolerance
 from spectralfactor.crosscheck.judge.report import Report
 from spectralfactor.crosscheck.running.conform import Conformance, run_vectors
-from spectralfactor.crosscheck.running.implementation import Implementation
-from spectralfactor.crosscheck.vectors.vector import Vector, unsolved, vectors
+from spectralfactor.crosscheck.running.implementation import Options, Running
+from spectralfactor.crosscheck.vectors.vector import Vector, is_equation, unsolved, vectors
+from spectralfactor.errors import InputError
+from spectralfactor.messages import FilePath
 from spectralfactor.reading.problem import as_problem, problem_from_json
 
 __all__ = ["Conformance", "Report", "Vector", "assert_factor", "conform", "request_for", "vectors"]
@@ -31,6 +33,8 @@ def assert_factor(
 ) -> None:
     """Raise AssertionError, with the whole report, unless `check_factor` accepts. `phi` may be a `Vector`."""
     __tracebackhide__ = True  # pytest then points at the caller
+    if isinstance(phi, Vector) and is_equation(phi.task):
+        raise InputError(f"{phi} is a Riccati equation; run it with conform(solver, ids=[{phi.id!r}])")
     problem = problem_from_json(phi.problem) if isinstance(phi, Vector) else phi
     report = check_factor(
         problem, candidate, poles, zeros, form, tolerance=tolerance, frequencies=frequencies
@@ -42,7 +46,7 @@ def assert_factor(
 def request_for(
     phi: object, poles: object = None, zeros: object = None, form: str | None = None
 ) -> dict[str, Any]:
-    """What an implementation is given for this problem: its exact text, and its lags in doubles."""
+    """What an implementation is given for this problem: its exact text, and its forms in doubles."""
     return unsolved(as_problem(phi, poles, zeros, form), "").request
 
 
@@ -54,12 +58,22 @@ def conform(
     ids: Iterable[str] = (),
     tolerance: float = TOLERANCE,
     timeout: float | None = None,
+    tasks: Iterable[str] = (),
+    startup_timeout: float | None = None,
+    transcript: FilePath | None = None,
 ) -> Conformance:
     """Run `solver(request)` on the vectors, in a forked process, so that a crash or a hang is only recorded.
 
     The solver returns a candidate, or raises ValueError to refuse. A string is a name that `--impl` takes.
-    Vectors outside `scope`, or outside the solver's own attribute `scope`, are skipped. `timeout` is the
-    seconds for one vector, 10 by default.
+    Vectors outside `scope`, or outside the solver's own attribute `scope`, are skipped. The tasks are
+    `tasks`, or else the solver's attribute `tasks`, or else "factor". `timeout` is the seconds for one
+    vector, 10 by default. `transcript` is a file for all that is sent and received.
     """
-    implementation = Implementation.of_python(solver, scope, timeout)
-    return run_vectors(implementation, vectors(flags=flags, ids=ids), read_tolerance(tolerance))
+    options = Options(
+        scope=scope, tasks=tasks, timeout=timeout, startup_timeout=startup_timeout, transcript=transcript
+    )
+    return run_vectors(
+        Running.of_python(solver, options),
+        lambda declared: vectors(flags=flags, ids=ids, tasks=declared),
+        read_tolerance(tolerance),
+    )

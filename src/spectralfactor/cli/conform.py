@@ -4,71 +4,128 @@ from __future__ import annotations
 
 import argparse
 import os
+import sys
+from collections.abc import Sequence
+from functools import cache, partial
 
 from spectralfactor.cli.check import add_tolerance_argument
 from spectralfactor.crosscheck.judge.reference import read_tolerance
 from spectralfactor.crosscheck.running.adapters import ADAPTERS
 from spectralfactor.crosscheck.running.conform import run_vectors
-from spectralfactor.crosscheck.running.implementation import Implementation
-from spectralfactor.crosscheck.vectors.flags import SCOPES
-from spectralfactor.crosscheck.vectors.vector import unsolved, vectors
+from spectralfactor.crosscheck.running.implementation import Implementation, Options, Running
+from spectralfactor.crosscheck.running.offline import Recorded, requests_text
+from spectralfactor.crosscheck.vectors.equations import unsolved_equation
+from spectralfactor.crosscheck.vectors.flags import SCOPES, TASKS
+from spectralfactor.crosscheck.vectors.vector import Vector, is_equation, unsolved, vectors
 from spectralfactor.errors import InputError
+from spectralfactor.messages import file_name
 from spectralfactor.progress import report
 from spectralfactor.reading.problem import read_problem
+from spectralfactor.reading.riccati import read_riccati
 from spectralfactor.writing.files.json_text import json_text
 from spectralfactor.writing.files.whole import write_whole
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    add_implementation_arguments(parser)
+    add = add_implementation_arguments(parser).add_argument
+    add("--write-requests", metavar="FILE", help="run nothing, and write the requests to this file")
+    add("--replies", metavar="FILE", help="judge this file of replies to those requests")
+    add = partial(parser.add_argument, action="append", default=[])
+    add("--flag", metavar="FLAG", help="only the vectors with this flag")
+    add("--id", metavar="PATTERN", help="only these vectors, as in 'daubechies-*'")
+    add("--problem", metavar="FILE", help="this problem, in place of the vectors")
+    parser.add_argument("--json", action="store_true", help="print every outcome as JSON")
+    parser.add_argument("--junit", metavar="FILE", help="also write JUnit XML to this file")
+
+
+def add_implementation_arguments(parser: argparse.ArgumentParser) -> argparse._MutuallyExclusiveGroup:
+    """Gives back the group of the ways to name a solver."""
     add = parser.add_argument
-    add("--flag", action="append", default=[], metavar="FLAG", help="only the vectors with this flag")
+    add("--task", action="append", default=[], metavar="TASKS", help=f"all, or some of {', '.join(TASKS)}")
     add(
-        "--id",
-        action="append",
-        default=[],
-        metavar="PATTERN",
-        help="only these vectors, as in 'daubechies-*'",
+        "--scope", action="append", default=[], metavar="WORDS", help=f"narrow the scope: {', '.join(SCOPES)}"
     )
-    add(
-        "--problem", action="append", default=[], metavar="FILE", help="this problem, in place of the vectors"
-    )
-    add("--json", action="store_true", help="print every outcome as JSON")
-    add("--junit", metavar="FILE", help="also write JUnit XML to this file")
-
-
-def add_implementation_arguments(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_mutually_exclusive_group(required=True).add_argument
+    add("--timeout", type=float, metavar="SECONDS", help="the time for one problem (10; for self, 120)")
+    add("--startup-timeout", type=float, metavar="SECONDS", help="the time to start (60; with --impl, 120)")
+    add("--transcript", metavar="FILE", help="write all that is sent and received to this file")
+    add_tolerance_argument(parser)
+    add = (group := parser.add_mutually_exclusive_group(required=True)).add_argument
     add("--impl", metavar="NAME", help=f"module:function, file.py:function, or one of {', '.join(ADAPTERS)}")
     add("--command", metavar="CMD", help="a program that speaks the JSON protocol; no shell is used")
-    add = parser.add_argument
-    add("--scope", action="append", default=[], metavar="WORDS", help=f"narrow the scope: {','.join(SCOPES)}")
-    add("--timeout", type=float, metavar="SECONDS", help="the time for one problem (10; for self, 120)")
-    add_tolerance_argument(parser)
+    return group
 
 
 def load_implementation(args: argparse.Namespace) -> Implementation:
     if args.impl is not None:
-        return Implementation.of_python(args.impl, args.scope, args.timeout)
-    return Implementation.of_command(args.command, args.scope, args.timeout)
+        return Running.of_python(args.impl, _options(args))
+    return Running.of_command(args.command, _options(args))
+
+
+def _options(args: argparse.Namespace) -> Options:
+    same = {key: getattr(args, key) for key in ("scope", "timeout", "startup_timeout", "transcript")}
+    return Options(tasks=args.task, **same)
 
 
 def require_place(path: str | None) -> None:
     """Refuse, before a long run, a file that could not be written after it."""
     if path is not None and (os.path.isdir(path) or not os.path.isdir(os.path.dirname(path) or ".")):
-        raise InputError(f"cannot write {path}: it is a directory, or its directory does not exist")
+        raise InputError(
+            f"cannot write {file_name(path)}: it is a directory, or its directory does not exist"
+        )
 
 
 def run(args: argparse.Namespace) -> int:
     require_place(args.junit)
     if args.problem and (args.flag or args.id):
         raise InputError("--problem takes the place of the vectors, so it goes with neither --flag nor --id")
-    chosen = [unsolved(read_problem(path), path) for path in args.problem] or vectors(
-        flags=args.flag, ids=args.id
+    if (
+        args.impl is args.command is None
+        and (args.transcript, args.timeout, args.startup_timeout) != (None,) * 3
+    ):
+        raise InputError("--transcript and the time limits are for a solver that is run: --impl or --command")
+
+    @cache
+    def pick(tasks: Sequence[str]) -> list[Vector]:
+        return [_read(path, tasks) for path in args.problem] or vectors(
+            flags=args.flag, ids=args.id, tasks=tasks
+        )
+
+    if args.write_requests is not None:
+        if args.json or args.junit:
+            raise InputError("--write-requests judges nothing; give --json and --junit with --replies")
+        text = requests_text(_options(args), pick)
+        report("")
+        if args.write_requests == "-":
+            print(text, end="")
+        else:
+            write_whole(args.write_requests, text.encode())
+            print(f"wrote {len(text.splitlines())} requests", file=sys.stderr)
+        return 0
+    solver = (
+        load_implementation(args) if args.replies is None else Recorded(args.replies, _options(args), pick)
     )
-    outcome = run_vectors(load_implementation(args), chosen, read_tolerance(args.tolerance))
+    outcome = run_vectors(solver, pick, read_tolerance(args.tolerance))
     report("")
     print(json_text(outcome.to_json()) if args.json else outcome)
     if args.junit is not None:
         write_whole(args.junit, outcome.to_junit().encode())
-    return 0 if outcome.ok else 1
+    return 0 if outcome.ok else 3 if all(x.verdict == "undecided" for x in outcome.failures) else 1
+
+
+def _read(path: str, tasks: Sequence[str]) -> Vector:
+    """Riccati data are an equation for a solver of equations, and a spectrum for any other."""
+    vector = None
+    if any(map(is_equation, tasks)):
+        try:
+            equation = read_riccati(path)
+        except InputError:
+            if all(map(is_equation, tasks)):
+                raise
+        else:
+            vector = unsolved_equation(equation, path)
+    vector = vector or unsolved(read_problem(path), path)
+    if vector.task not in tasks:
+        raise InputError(
+            f"{file_name(path)} is for the task {vector.task}; declare it, or give --task {vector.task}"
+        )
+    return vector

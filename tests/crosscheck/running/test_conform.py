@@ -1,39 +1,19 @@
-import json
 import os
-import shlex
 import signal
-import subprocess
 import sys
 import time
-from contextlib import suppress
 from dataclasses import replace
-from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 import scipy.linalg
 
 import spectralfactor as sf
-from spectralfactor.crosscheck.running.adapters import ADAPTERS
+from spectralfactor.crosscheck.running import peers
 from spectralfactor.crosscheck.running.conform import run_vectors
-from spectralfactor.crosscheck.running.implementation import Implementation
+from spectralfactor.crosscheck.running.implementation import Options, Running
 from spectralfactor.testing import conform, vectors
-from spectralfactor_invariants.limits import applied
-
-THREE = ["easy-1x1-degree-1", "easy-1x1-degree-2", "easy-1x1-degree-3"]
-
-
-def good(request):
-    return np.array(ADAPTERS["scipy-dare"].solve(scipy.linalg, request)["coefficients"])
-
-
-def verdicts(run):
-    return [outcome.verdict for outcome in run.outcomes]
-
-
-def command(script, timeout=30):
-    implementation = Implementation.of_command(shlex.join([sys.executable, "-S", "-c", script]), (), timeout)
-    return run_vectors(implementation, vectors(ids=THREE[:2]), 1e-8)
+from tests.crosscheck.running.solvers import THREE, good, verdicts
 
 
 def test_we_pass_every_vector():
@@ -41,10 +21,18 @@ def test_we_pass_every_vector():
     assert run.ok and run.counts()["right"] == len(vectors())
 
 
+@pytest.mark.parametrize("task", ["continuous_factor", "riccati", "continuous_riccati"])
+def test_we_pass_the_other_tasks(task):
+    run = conform("self", tasks=task)
+    assert run.ok and run.counts()["right"] == len(vectors(tasks=task)) >= 60, run
+
+
 def test_a_run_on_ourselves_notices_a_spoilt_vector():
     (vector,) = vectors(ids="darex-1.3")
     spoilt = replace(vector, expected={"W": [[{"num": ["2.288", "0.874"], "den": ["1", "0"]}]]})
-    assert verdicts(run_vectors(Implementation.of_python("self", (), None), [spoilt], 1e-8)) == ["inaccurate"]
+    assert verdicts(run_vectors(Running.of_python("self", Options()), lambda _: [spoilt], 1e-8)) == [
+        "inaccurate"
+    ]
 
 
 @pytest.mark.parametrize(
@@ -90,23 +78,6 @@ def test_the_run_goes_on_after_a_fault(fault, verdict, words, tmp_path, monkeypa
     assert verdicts(run) == ["right", verdict, "right"] and words in run.failures[0].detail
 
 
-def test_a_hang_is_ended_with_all_that_it_started(tmp_path):
-    os.mkfifo(tmp_path / "fifo")
-    reader = os.open(tmp_path / "fifo", os.O_RDONLY | os.O_NONBLOCK)
-
-    def hang(_):
-        with open(tmp_path / "fifo", "wb") as held:
-            subprocess.run(["sleep", "600"], stdout=held)
-
-    assert verdicts(conform(hang, ids=THREE[0], timeout=1)) == ["timed_out"]
-    for _ in range(200):  # the pipe reads as empty, and not as waiting, once its last writer is gone
-        with suppress(BlockingIOError):
-            assert os.read(reader, 1) == b""
-            return os.close(reader)
-        time.sleep(0.05)
-    pytest.fail("the grandchild is still running")
-
-
 def test_what_a_solver_prints_goes_nowhere(capfd):
     def noisy(request):
         print("x" * 10**6)
@@ -131,59 +102,63 @@ def test_scope_and_invalid_input():
         conform(solver, ids=["none"])
 
 
-def test_samples_and_results_come_back_from_a_callable():
-    grid = np.linspace(0, np.pi, 9)
+def sampled(request, grid):
+    W = good(request)
+    return np.tensordot(np.exp(-1j * np.outer(grid, range(len(W)))), W, 1)
 
-    def sampled(request):
-        W = good(request)
+
+def test_the_judge_sets_the_frequencies():
+    assert conform(lambda request: {"values": sampled(request, request["frequencies"])}, ids="easy-2x2-*").ok
+    run = conform(lambda request: {"frequencies": [0], "values": sampled(request, [0])}, ids=THREE)
+    assert verdicts(run) == ["undecided"] * 3 and not run.ok
+    assert str(run).endswith("0 of 3 right") and 'errors="3"' in run.to_junit()
+
+
+def test_a_wrong_answer_with_a_warning_is_not_silent():
+    def solver(request):
         return {
-            "frequencies": grid,
-            "values": np.tensordot(np.exp(-1j * np.outer(grid, range(len(W)))), W, 1),
+            "coefficients": good(request) * (len(request["lags"]) - 1),
+            "warning": "Hm.",
+            "steps": object(),
         }
 
-    assert conform(sampled, ids="easy-2x2-*").ok
-    assert conform(
-        lambda request: sf.factorize(request["phi"]), ids=["ghm", "rank-0-of-2"], tolerance=1e-40
-    ).ok
+    run = conform(solver, ids=THREE[:2])
+    assert verdicts(run) == ["right", "warned"] and "It warned: Hm." in str(run) and "steps" in run.warning
 
 
-LOOP = "import sys, json\nfor line in sys.stdin: request = json.loads(line); print({}, flush=True)"
+def riccati(request):
+    return peers.scipy_riccati(scipy.linalg, request)["X"]
+
+
+def test_a_state_space_solver_needs_no_glue():
+    ids = ["arma-*", "circle-pole-matrix-1", "easy-constant-2", "continuous-easy-matrix", "*spectralfact"]
+    assert conform(lambda request: {"X": riccati(request)}, ids=ids, tasks="all").counts()["right"] == 8
+    assert verdicts(conform(lambda request: {"X": -99 * np.eye(len(request["A"]))}, ids="arma-1-1")) == [
+        "silently_wrong"
+    ]
 
 
 @pytest.mark.parametrize(
-    ("script", "words"),
+    ("solver", "name", "verdict"),
     [
-        ("import sys; sys.exit('broken')", "status 1 and no reply; its standard error ends: broken"),
-        (LOOP.format("'hello'"), "not a JSON object: hello"),
-        (LOOP.format("'[' * 10**5"), "depth of brackets"),
-        (LOOP.format("json.dumps({'id': 0})"), "id of another request"),
-        (LOOP.format("line.strip()"), "no factor"),
-        (LOOP.format("json.dumps({'W': 'z^1000000000'})"), "past the limit degree"),
-        ("import sys\nwhile True: sys.stdout.write('x' * 4096)", "flooded"),
+        (riccati, "?are-easy-cross-term-3x2", "right"),
+        (lambda request: riccati(request) * (1 + 1e-6), "?are-easy-3x2", "inaccurate"),
+        (
+            lambda request: riccati(request | {"S": np.zeros((3, 2))}),
+            "?are-easy-cross-term-3x2",
+            "silently_wrong",
+        ),
+        (lambda _: {"X": 0}, "?are-hidden-from-q-scalar", "silently_wrong"),
+        (lambda _: np.eye(2), "?are-invalid-unreached-unstable", "silently_wrong"),
+        (lambda _: refuse(), "?are-invalid-unreached-unstable", "right"),
+        (lambda _: {"K": 1}, "?are-easy-1x1", "crashed"),
     ],
 )
-def test_a_garbled_reply_is_recorded(script, words):
-    with applied(sf.Limits(file_bytes=2**20)):
-        run = command(script)
-    assert verdicts(run) == ["crashed"] * 2 and words in run.outcomes[1].detail
+def test_riccati_solvers_are_graded(solver, name, verdict):
+    assert verdicts(conform(solver, ids=name, tasks="all")) == [verdict] * 2
 
 
-def test_a_command_that_never_answers_times_out():
-    run = command("import sys\nwhile True: sys.stderr.write('x' * 4096)", timeout=0.3)
-    assert verdicts(run) == ["timed_out"] * 2 and "declares no scope" in str(run)
-
-
-def test_a_command_may_answer_once_and_exit():
-    run = command('input(); print(\'{"refused": "once", "name": "brief"}\', end=\'\')')
-    assert (run.implementation, verdicts(run)) == ("brief", ["refused"] * 2)
-
-
-def test_text_from_an_implementation_stays_text():
-    text = "</failure>&]]>\x1b[2J\x00\ud800\nnext"
-    run = command(LOOP.format(f"json.dumps({{'refused': {text!a}, 'name': {text!a}}})"))
-    suite = ElementTree.fromstring(run.to_junit().encode())[0]
-    shown = r"</failure>&]]>\x1b[2J\x00\ud800\nnext"
-    assert (suite.get("name"), suite.get("tests"), suite.get("failures")) == (shown, "2", "2")
-    assert suite[0][0].tag == "failure" and suite[0][0].text.endswith(shown)
-    assert shown in str(run) and "\x1b" not in str(run)
-    assert json.loads(json.dumps(run.to_json()))["by_flag"]["easy"]["refused"] == 2
+def test_a_result_comes_back_with_all_its_digits():
+    assert conform(
+        lambda request: sf.factorize(request["phi"]), ids=["ghm", "rank-0-of-2"], tolerance=1e-40
+    ).ok

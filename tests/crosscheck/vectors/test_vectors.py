@@ -1,5 +1,7 @@
 import json
+from dataclasses import replace
 from fractions import Fraction
+from hashlib import sha256
 from pathlib import Path
 
 import jsonschema
@@ -7,14 +9,16 @@ import pytest
 import pywt
 
 import spectralfactor as sf
-from spectralfactor.crosscheck.vectors.flags import FLAGS
+from spectralfactor.crosscheck.vectors.flags import MEANINGS, TASKS
 from spectralfactor.crosscheck.vectors.generate import generate
-from spectralfactor.crosscheck.vectors.vector import shipped
+from spectralfactor.crosscheck.vectors.vector import file_of, shipped
 from spectralfactor.testing import vectors
+from tests.crosscheck.vectors.equations import solves
 from tests.helpers import PAPER_PHI, M
 
 ALL = vectors()
-BY_ID = {vector.id: vector for vector in ALL}
+BY_ID = {vector.id: vector for vector in vectors(tasks="all")}
+each_task = pytest.mark.parametrize("task", TASKS)
 
 
 def agree(ours, theirs):
@@ -28,19 +32,30 @@ def agree(ours, theirs):
     return True
 
 
-def test_the_file_meets_its_schema_and_a_spoilt_one_does_not():
-    schema, data = (json.loads(shipped(name)) for name in ("vectors.schema.json", "vectors.json"))
+@each_task
+def test_the_file_meets_its_schema_and_a_spoilt_one_does_not(task):
+    schema, data = (json.loads(shipped(file_of(task, schema))) for schema in (True, False))
     jsonschema.validate(data, schema)
     data["vectors"] = [{**data["vectors"][0], "expected": {"rank": 1}}]
     with pytest.raises(jsonschema.ValidationError):
         jsonschema.validate(data, schema)
 
 
-def test_there_are_enough_and_every_flag_is_used():
-    assert len(BY_ID) == len(ALL) >= 200 + len(vectors(flags="invalid"))
-    assert {flag for vector in ALL for flag in vector.flags} == set(FLAGS)
-    assert all(vector.source for vector in vectors(flags="published"))
-    assert len(vectors(scope="doubles")) > 0.9 * len(ALL)
+@each_task
+def test_there_are_enough_and_the_flags_are_used(task):
+    found = vectors(tasks=task)
+    assert all(BY_ID[vector.id] == vector for vector in found)
+    assert len(vectors(tasks=task, scope="valid")) >= (200 if task == "factor" else 60)
+    used, rare = {flag for vector in found for flag in vector.flags}, {"beyond_doubles"}
+    if task.startswith("continuous"):
+        rare |= {"large", "rounded_input", "singular_r", "rank_deficient"}
+    assert set(MEANINGS[task]) - rare <= used <= set(MEANINGS[task])
+    assert all(vector.source for vector in vectors(tasks=task, flags="published"))
+    assert len(vectors(tasks=task, scope="doubles")) > 0.9 * len(found)
+
+
+def test_other_tasks_come_only_when_asked_for():
+    assert {vector.task for vector in ALL} == {"factor"} and not vectors(ids=["continuous-*", "?are-*"])
 
 
 def test_an_id_keeps_its_problem():
@@ -52,12 +67,26 @@ def test_an_id_keeps_its_problem():
         assert weighted == pytest.approx(float(total), rel=1e-11, abs=0), name
 
 
-def test_regeneration_gives_the_shipped_values():
-    new, old = json.loads(generate()), json.loads(shipped("vectors.json"))
+def test_an_id_of_another_task_keeps_its_problem():
+    """released_tasks.txt has each id and the start of a hash of its doubles."""
+    lines = (Path(__file__).parent / "released_tasks.txt").read_text().splitlines()
+    for name, digest in map(str.split, lines):
+        assert sha256(json.dumps(BY_ID[name].doubles).encode()).hexdigest()[:12] == digest, name
+    assert len(lines) > 200
+
+
+@each_task
+def test_regeneration_gives_the_shipped_values(task):
+    new, old = json.loads(generate(task)), json.loads(shipped(file_of(task)))
     for a, b in zip(new["vectors"], old["vectors"], strict=True):
         assert agree(a["expected"].pop("W", []), b["expected"].pop("W", [])), a["id"]
-        assert M(a["problem"].pop("phi")) == M(b["problem"].pop("phi"))
     assert new == old
+
+
+def test_each_known_x_solves_its_equation_exactly():
+    found = vectors(tasks=["riccati", "continuous_riccati"], scope="valid")
+    assert [vector.id for vector in found if not solves(vector)] == []
+    assert not solves(replace(found[0], expected={"exact_X": [["1"]]}))
 
 
 @pytest.mark.parametrize("vector", vectors(scope="valid"), ids=str)
@@ -94,6 +123,11 @@ def test_the_published_problems_have_their_published_factors():
     for vector in vectors(ids="daubechies-*"):
         taps = list(map(float, vector.expected["W"][0][0]["num"]))
         assert taps == pytest.approx(pywt.Wavelet(f"db{int(vector.id[-2:])}").rec_lo, abs=1e-14)
+    for name, num, den in (
+        ("slicot-sb08md", [1, 7, 14, 8], [1]),
+        ("matlab-spectralfact", [1000, 6000, 5000], [1, 110, 1000]),
+    ):
+        assert agree(BY_ID[f"continuous-{name}"].expected["W"], [[{"num": num, "den": den}]])
 
 
 @pytest.mark.parametrize(
@@ -104,6 +138,12 @@ def test_the_published_problems_have_their_published_factors():
         ("circle-zero-real-01", "scalar polynomial circle_zero"),
         ("rank-circle-pole", "matrix rational circle_pole rank_deficient"),
         ("dual-scalar", "scalar rational dual_form"),
+        ("continuous-easy-low-pass", "scalar rational easy zero_at_infinity"),
+        ("continuous-axis-pole-origin-2", "scalar rational repeated_root axis_pole"),
+        ("dare-hidden-from-q-scalar", "scalar hidden_from_q undetectable"),
+        ("dare-hidden-from-q-stable", "matrix hidden_from_q"),
+        ("care-hidden-from-b-2-10", "matrix near_boundary jordan_block hidden_from_b"),
+        ("dare-singular-gain-scalar", "matrix rank_deficient singular_r"),
     ],
 )
 def test_flags_follow_from_the_problem(name, flags):

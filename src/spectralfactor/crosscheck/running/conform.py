@@ -4,18 +4,21 @@ from __future__ import annotations
 
 import textwrap
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass
+from typing import TypeAlias
 from xml.etree import ElementTree
 
 from spectralfactor.crosscheck.judge.report import finite
-from spectralfactor.crosscheck.running.implementation import Implementation, printable
+from spectralfactor.crosscheck.running.implementation import Implementation
+from spectralfactor.crosscheck.running.replies import printable
 from spectralfactor.crosscheck.running.trial import FAILURES, VERDICTS, Outcome, trial
-from spectralfactor.crosscheck.vectors.flags import FLAGS
+from spectralfactor.crosscheck.vectors.flags import FLAGS, in_scope
 from spectralfactor.crosscheck.vectors.vector import Vector
 from spectralfactor.errors import InputError
 from spectralfactor.progress import listening, report
 
+Picker: TypeAlias = Callable[[Sequence[str]], Sequence[Vector]]
 _LISTED = 3
 
 
@@ -29,10 +32,12 @@ class Conformance:
     tolerance: float
     warning: str
     outcomes: tuple[Outcome, ...]
+    tasks: tuple[str, ...] = ("factor",)
 
     @property
     def failures(self) -> tuple[Outcome, ...]:
-        return tuple(outcome for outcome in self.outcomes if outcome.verdict in FAILURES)
+        """All that were run and are not right, the undecided among them."""
+        return tuple(outcome for outcome in self.outcomes if outcome.verdict not in ("right", "skipped"))
 
     @property
     def ok(self) -> bool:
@@ -50,18 +55,21 @@ class Conformance:
         return {flag: counts for flag in FLAGS if any((counts := self.counts(flag)).values())}
 
     def __repr__(self) -> str:
-        titles = [verdict.replace("_", " ") for verdict in VERDICTS]
+        total, rows = self.counts(), self._by_flag()
+        titles = {x: x.replace("_", " ") for x in VERDICTS if total[x] or x not in ("warned", "undecided")}
+        width = max([16, *map(len, rows)])
         lines = [
             self.implementation + (f" ({self.version})" if self.version else ""),
             f"scope: {', '.join(self.scope) or 'everything'}; tolerance: {self.tolerance:g}",
+            *[f"tasks: {', '.join(self.tasks)}"] * (self.tasks != ("factor",)),
             *filter(None, [self.warning]),
             "",
-            "  ".join([f"{'flag':16}", *titles]),
+            "  ".join(["flag".ljust(width), *titles.values()]),
         ]
-        for flag, counts in {**self._by_flag(), "all": self.counts()}.items():
-            cells = (f"{count or '.':>{len(title)}}" for title, count in zip(titles, counts.values()))
-            lines.append("  ".join([f"{flag:16}", *cells]))
-        for verdict, title in zip(VERDICTS, titles):
+        for flag, counts in {**rows, "all": total}.items():
+            cells = (f"{counts[verdict] or '.':>{len(title)}}" for verdict, title in titles.items())
+            lines.append("  ".join([flag.ljust(width), *cells]))
+        for verdict, title in titles.items():
             found = [outcome for outcome in self.failures if outcome.verdict == verdict]
             if found:
                 lines += [
@@ -69,7 +77,7 @@ class Conformance:
                     f"{title}, the first {_LISTED} of {len(found)}:" if found[_LISTED:] else f"{title}:",
                 ]
                 lines += [_wrapped(outcome) for outcome in found[:_LISTED]]
-        run = len(self.outcomes) - self.counts()["skipped"]
+        run = len(self.outcomes) - total["skipped"]
         return "\n".join([*lines, "", f"{run - len(self.failures)} of {run} right"])
 
     def to_json(self) -> dict[str, object]:
@@ -84,13 +92,21 @@ class Conformance:
             for x in self.outcomes
         ]
         tables = {"counts": self.counts(), "by_flag": self._by_flag()}
-        return {"format": 1, **head, "scope": list(self.scope), **tables, "outcomes": outcomes}
+        return {
+            "format": 1,
+            **head,
+            "scope": list(self.scope),
+            "tasks": list(self.tasks),
+            **tables,
+            "outcomes": outcomes,
+        }
 
     def to_junit(self) -> str:
-        """One test case a vector. A crash or a hang is an error, and any other fault a failure."""
+        """One test case a vector. A crash, a hang or no verdict is an error; other faults are failures."""
         tags = dict.fromkeys(FAILURES, "failure") | {
             "crashed": "error",
             "timed_out": "error",
+            "undecided": "error",
             "skipped": "skipped",
         }
         tally = Counter(tags.get(outcome.verdict) for outcome in self.outcomes)
@@ -113,18 +129,17 @@ class Conformance:
         return '<?xml version="1.0" encoding="utf-8"?>\n' + ElementTree.tostring(root, "unicode") + "\n"
 
 
-def run_vectors(implementation: Implementation, vectors: Sequence[Vector], tolerance: float) -> Conformance:
-    """A run that would test nothing is an error, and not a pass."""
-    if not vectors:
-        raise InputError("no vector matches the flags and ids that were asked for")
+def run_vectors(implementation: Implementation, pick: Picker, tolerance: float) -> Conformance:
+    """`pick` gives the vectors for the implementation's tasks, which are known once it has started."""
     outcomes = []
     with implementation:
+        vectors = chosen(implementation, pick)
         for number, vector in enumerate(vectors, 1):
             report(f"vector {number} of {len(vectors)}: {vector.id}")
             with listening(lambda _: None):
                 outcomes.append(trial(implementation, vector, tolerance))
     if all(outcome.verdict == "skipped" for outcome in outcomes):
-        raise InputError(f"nothing that was asked for is in the scope {', '.join(implementation.scope)}")
+        raise InputError("no answer in doubles can pass on what was asked for")
     return Conformance(
         implementation=implementation.name,
         version=implementation.version,
@@ -132,7 +147,20 @@ def run_vectors(implementation: Implementation, vectors: Sequence[Vector], toler
         tolerance=tolerance,
         warning=implementation.warning,
         outcomes=tuple(outcomes),
+        tasks=implementation.tasks,
     )
+
+
+def chosen(implementation: Implementation, pick: Picker) -> Sequence[Vector]:
+    """A run that would test nothing is an error, and not a pass."""
+    vectors, tasks = pick(implementation.tasks), ", ".join(implementation.tasks)
+    if not vectors:
+        raise InputError(
+            f"no vector matches the flags and ids that were asked for, in the task {tasks} (see --task)"
+        )
+    if not any(in_scope(vector.flags, implementation.scope) for vector in vectors):
+        raise InputError(f"nothing that was asked for is in the scope {', '.join(implementation.scope)}")
+    return vectors
 
 
 def _wrapped(outcome: Outcome) -> str:

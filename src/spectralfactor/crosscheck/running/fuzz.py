@@ -1,4 +1,4 @@
-"""Search with Hypothesis for a spectrum on which an implementation fails, and shrink it."""
+"""Search with Hypothesis for a problem on which an implementation fails, and shrink it."""
 
 from __future__ import annotations
 
@@ -12,38 +12,48 @@ from tempfile import TemporaryDirectory
 from hypothesis import HealthCheck, Phase, Verbosity, assume, configuration, find, settings
 from hypothesis.errors import NoSuchExample, Unsatisfiable
 
-from spectralfactor.crosscheck.running.draws import problems
+from spectralfactor.crosscheck.running.draws import Sizes, problems
 from spectralfactor.crosscheck.running.implementation import Implementation
 from spectralfactor.crosscheck.running.trial import Outcome, trial
+from spectralfactor.crosscheck.vectors.equations import known_equation
 from spectralfactor.crosscheck.vectors.flags import in_scope
 from spectralfactor.crosscheck.vectors.vector import Vector, unsolved
 from spectralfactor.errors import InputError
+from spectralfactor.problems.known_answers import Known
 from spectralfactor.problems.problem import Problem
 from spectralfactor.progress import listening, report
 
 
 @dataclass(frozen=True)
 class Search:
-    """`counts` has the verdicts on all the distinct spectra that were tried, those of shrinking included."""
+    """`counts` has the verdicts on all the distinct problems that were tried, those of shrinking included."""
 
     counts: dict[str, int]
     smallest: tuple[Vector, Outcome] | None
 
 
 def search(
-    implementation: Implementation, tolerance: float, seed: int, max_examples: int, wanted: Collection[str]
+    implementation: Implementation,
+    tolerance: float,
+    seed: int,
+    max_examples: int,
+    wanted: Collection[str],
+    sizes: Sizes,
 ) -> Search:
-    """Try spectra that doubles hold exactly, until a verdict is in `wanted`. Then shrink that spectrum."""
+    """Try problems that doubles hold exactly, until a verdict is in `wanted`. Then shrink that problem."""
     tried: dict[str, Outcome] = {}
     failures: list[tuple[Vector, Outcome]] = []
 
-    def fails(problem: Problem) -> bool:
+    def fails(problem: Problem | Known) -> bool:
         """Each problem is run once, so an implementation that is not deterministic cannot derail this."""
-        key = json.dumps(problem.to_json())
+        key = json.dumps((problem.problem if isinstance(problem, Known) else problem).to_json())
         if key not in tried:
-            report(f"{'shrinking' if failures else 'searching'}: {len(tried)} spectra tried")
+            report(f"{'shrinking' if failures else 'searching'}: {len(tried)} problems tried")
             with listening(lambda _: None):
-                vector = unsolved(problem, "the spectrum")
+                name = f"draw {len(tried) + 1}"
+                vector = (
+                    known_equation(problem, name) if isinstance(problem, Known) else unsolved(problem, name)
+                )
                 assume(in_scope(vector.flags, [*implementation.scope, "doubles"]))
                 tried[key] = trial(implementation, vector, tolerance)
             if tried[key].verdict in wanted:
@@ -62,10 +72,15 @@ def search(
     with implementation, TemporaryDirectory() as scratch:
         configuration.set_hypothesis_home_dir(scratch)  # or it leaves a folder where the user stands
         try:
-            find(problems(implementation.scope), fails, settings=options, random=Random(seed))
+            find(
+                problems(implementation.tasks, implementation.scope, sizes),
+                fails,
+                settings=options,
+                random=Random(seed),
+            )
         except (NoSuchExample, Unsatisfiable):
             if not tried:
-                raise InputError("no spectrum in the scope was drawn; raise --max-examples") from None
+                raise InputError("no problem in the scope was drawn; raise --max-examples") from None
         finally:
             configuration.set_hypothesis_home_dir(None)
     counts = dict(Counter(outcome.verdict for outcome in tried.values()))
@@ -73,6 +88,6 @@ def search(
 
 
 def size(vector: Vector) -> tuple[int, int, int]:
-    """Smaller means fewer channels, then fewer lags, then shorter text."""
-    lags = len(vector.doubles["lags"]) + len(vector.doubles["denominator_lags"])
-    return len(vector.problem["phi"]), lags, len(json.dumps(vector.problem))
+    """Smaller means fewer channels or states, then fewer numbers, then shorter text."""
+    rows = vector.problem.get("phi") or vector.problem["A"]
+    return len(rows), json.dumps(vector.doubles).count(","), len(json.dumps(vector.problem))

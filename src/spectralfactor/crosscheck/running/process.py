@@ -1,27 +1,24 @@
-"""A child in a process group of its own, which answers one line with one line, within a time limit."""
+"""A solver's process: lines go in, and lines come out, within a time limit."""
 
 from __future__ import annotations
 
 import os
 import select
 import signal
-import sys
 import time
-import traceback
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from typing import BinaryIO, NoReturn, TypeAlias
 
+from spectralfactor.crosscheck.running.keeper import Program, keep
 from spectralfactor.errors import InputError
 from spectralfactor_invariants.limits import current_limits
 
-Server: TypeAlias = Callable[[BinaryIO, BinaryIO], None]
-_TAIL, _CHUNK, _TICK = 2000, 2**16, 0.05
+_TAIL, _CHUNK = 2000, 2**16
 
 
 class NoReply(Exception):
-    """The child gave no usable line. `clean` says that it exited with status 0."""
+    """The solver gave no usable reply. `clean` says that it exited with status 0."""
 
     def __init__(self, message: str, *, timed_out: bool = False, clean: bool = False) -> None:
         super().__init__(message)
@@ -30,135 +27,110 @@ class NoReply(Exception):
 
 
 class Child:
-    """A command, never run by a shell, or a Python function that serves two streams in a forked process."""
+    """A command, never run by a shell, or a Python function that serves two streams in a forked process.
 
-    def __init__(self, program: Sequence[str] | Server) -> None:
+    `log` is given all that passes, marked ">" if sent, "<" from standard output and "!" from standard error.
+    """
+
+    def __init__(self, program: Program, log: Callable[[str, bytes], None]) -> None:
         if not hasattr(os, "fork"):
             raise InputError("running another implementation needs Linux, macOS or another POSIX system")
         (stdin, self._in), (self._out, stdout), (self._err, stderr) = os.pipe(), os.pipe(), os.pipe()
-        self._ours = [self._in, self._out, self._err]
-        self._status: int | None = None
-        self._tail = b""
-        try:
-            theirs = stdin, stdout, stderr
-            self._pid = self._fork(program, theirs) if callable(program) else _spawn(program, theirs)
-        except BaseException:
-            _close(self._ours)
-            raise
-        finally:
-            _close([stdin, stdout, stderr])
-        os.set_blocking(self._in, False)
-
-    def _fork(self, serve: Server, pipes: tuple[int, int, int]) -> int:
+        (lifeline, self._lifeline), (self._news, news) = os.pipe(), os.pipe()
+        self._ours = [self._in, self._out, self._err, self._lifeline, self._news]
+        self._log, self._unsent, self._unread, self._tail = log, b"", bytearray(), b""
+        self._ending, self._gone = b"", False
+        parent = os.getpid()
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", DeprecationWarning)  # about the idle threads of a BLAS
-            pid = os.fork()
-        if pid == 0:
-            _close(self._ours)
-            _serve(serve, *pipes)
-        with suppress(OSError):  # the child does the same, so neither has to wait for the other
-            os.setpgid(pid, pid)
-        return pid
+            self._keeper = os.fork()
+        for fd in (stdin, stdout, stderr, lifeline, news) if self._keeper else self._ours:
+            os.close(fd)
+        if not self._keeper:
+            keep(program, (stdin, stdout, stderr), lifeline, news, parent)
+        os.set_blocking(self._in, False)
+        self._poll = select.poll()
+        for fd in (self._out, self._err, self._news):
+            self._poll.register(fd, select.POLLIN)
 
-    def ask(self, line: bytes, seconds: float) -> bytes:
-        """Send a line and read one. After `NoReply`, the child is of no more use."""
-        deadline, limit = time.monotonic() + seconds, current_limits().file_bytes
-        unsent, reply, self._tail = line + b"\n", bytearray(), b""
-        poll = select.poll()
-        for fd, event in zip(self._ours, (select.POLLOUT, select.POLLIN, select.POLLIN)):
-            poll.register(fd, event)
-        while time.monotonic() < deadline:
-            gone = self._has_exited()
-            ready = [fd for fd, _ in poll.poll(0 if gone else 1000 * _TICK)]
-            if gone and not ready:
-                if reply.strip():
-                    return bytes(reply)
-                raise NoReply(self._with_tail(_ending(self._status)), clean=self._status == 0)
-            for fd in ready:
-                if fd == self._in:
-                    unsent = self._send(unsent)
-                    chunk = unsent
-                elif fd == self._err:
-                    chunk = os.read(fd, _CHUNK)
-                    self._tail = (self._tail + chunk)[-_TAIL:]
-                else:
-                    chunk = os.read(fd, _CHUNK)
-                    reply += chunk
-                    if b"\n" in chunk and b"\n" in reply.lstrip():
-                        return bytes(reply.lstrip().partition(b"\n")[0])
-                    if len(reply) > limit:
-                        raise NoReply(f"flooded its output: more than {limit} bytes and no reply")
-                if not chunk:
-                    poll.unregister(fd)
-        raise NoReply(f"no reply in {seconds:g} s", timed_out=True)
+    def send(self, line: bytes) -> None:
+        """The line goes out while `lines` waits, so a solver that does not read cannot block us."""
+        self._log(">", line)
+        self._unsent += line + b"\n"
+        self._tail = b""
+        self._poll.register(self._in, select.POLLOUT)
 
-    def _send(self, data: bytes) -> bytes:
-        """What is still to be sent."""
+    def lines(self, seconds: float) -> Iterator[bytes]:
+        """What it prints until the time is up. Raises `NoReply` if it exits or floods its output."""
+        deadline, limit, received, late = time.monotonic() + seconds, current_limits().file_bytes, 0, False
+        while True:
+            while (end := self._unread.find(b"\n")) >= 0:
+                line = bytes(self._unread[:end]).strip()
+                del self._unread[: end + 1]
+                if line:
+                    self._log("<", line)
+                    yield line
+            if late:
+                return
+            left = deadline - time.monotonic()
+            late, ready = left <= 0, self._poll.poll(0 if self._gone else 1000 * min(max(left, 0), 60))
+            received += sum(self._serve(fd) for fd, _ in ready)
+            if received > limit:
+                raise NoReply(f"flooded its output: more than {limit} bytes and no reply")
+            if self._gone and not ready:
+                if not self._unread:
+                    raise self._exit()
+                self._unread += b"\n"
+
+    def _serve(self, fd: int) -> int:
+        """Move what is ready on one pipe, and count the bytes of standard output."""
+        if fd == self._in:
+            try:
+                chunk = self._unsent = self._unsent[os.write(fd, self._unsent) :]
+            except BlockingIOError:
+                return 0
+            except BrokenPipeError:
+                chunk = self._unsent = b""
+        else:
+            chunk = os.read(fd, _CHUNK)
+        if not chunk:
+            self._poll.unregister(fd)
+        if fd == self._out:
+            self._unread += chunk
+        elif fd == self._err:
+            self._log("!", chunk)
+            self._tail = (self._tail + chunk)[-_TAIL:]
+        elif fd == self._news:
+            self._ending, self._gone = self._ending + chunk, not chunk
+        return len(chunk) * (fd == self._out)
+
+    def _exit(self) -> Exception:
+        reason, _, number = self._ending.decode().rpartition("\n")
+        status = int(number or -signal.SIGKILL)
+        if reason:
+            return InputError(reason)
+        if status == -signal.SIGPROF:
+            return NoReply("it used up its processor time", timed_out=True)
+        message = f"exited with status {status} and no reply"
+        if status < 0:
+            message = f"killed by signal {-status} ({signal.strsignal(-status)})"
+        if tail := " ".join(self._tail.decode(errors="replace").split()):
+            message += f"; its standard error ends: {tail[-200:]}"
+        return NoReply(message, clean=status == 0)
+
+    def close(self, grace: float = 0) -> None:
+        """Close its input, give it `grace` seconds to exit, and then end it with all that it started."""
         try:
-            return data[os.write(self._in, data) :]
-        except BlockingIOError:
-            return data
-        except BrokenPipeError:
-            return b""
-
-    def _has_exited(self) -> bool:
-        if self._status is None:
-            pid, status = os.waitpid(self._pid, os.WNOHANG)
-            if pid:
-                self._status = os.waitstatus_to_exitcode(status)
-                self._kill_group()
-        return self._status is not None
-
-    def _kill_group(self) -> None:
-        with suppress(ProcessLookupError, PermissionError):
-            os.killpg(self._pid, signal.SIGKILL)
-
-    def _with_tail(self, message: str) -> str:
-        tail = " ".join(self._tail.decode(errors="replace").split())
-        return f"{message}; its standard error ends: {tail[-200:]}" if tail else message
-
-    def close(self) -> None:
-        """End the child and everything that it started."""
-        if self._status is None:
-            self._kill_group()
-            with suppress(ProcessLookupError):  # it may have left its group
-                os.kill(self._pid, signal.SIGKILL)
-            os.waitpid(self._pid, 0)
-        _close(self._ours)
-
-
-def _spawn(words: Sequence[str], pipes: tuple[int, int, int]) -> int:
-    actions = [(os.POSIX_SPAWN_DUP2, fd, target) for target, fd in enumerate(pipes)]
-    try:
-        return os.posix_spawnp(
-            words[0], list(words), os.environ, file_actions=actions, setpgroup=0, setsigdef=[signal.SIGPIPE]
-        )
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot run {words[0]!r}: {getattr(error, 'strerror', error)}") from None
-
-
-def _serve(serve: Server, requests: int, replies: int, log: int) -> NoReturn:
-    """In the forked child. Whatever it prints, from Python or from C, goes to `log`."""
-    status = 1
-    try:
-        os.setpgid(0, 0)
-        for target, fd in enumerate((os.open(os.devnull, os.O_RDONLY), log, log)):
-            os.dup2(fd, target)
-        sys.stdout = sys.stderr = open(2, "w", buffering=1, errors="replace", closefd=False)  # noqa: SIM115
-        serve(os.fdopen(requests, "rb"), os.fdopen(replies, "wb"))
-        status = 0
-    except BaseException:
-        traceback.print_exc()
-    finally:
-        os._exit(status)
-
-
-def _ending(status: int | None) -> str:
-    if status is not None and status < 0:
-        return f"killed by signal {-status} ({signal.strsignal(-status)})"
-    return f"exited with status {status} and no reply"
-
-
-def _close(fds: Sequence[int]) -> None:
-    for fd in fds:
-        os.close(fd)
+            with suppress(KeyError):
+                self._poll.unregister(self._in)
+            os.close(self._in)
+            with suppress(NoReply, InputError):
+                for _ in self.lines(grace):
+                    pass
+        finally:
+            with suppress(OSError):  # another fork of ours may hold the lifeline, so closing it is not enough
+                os.write(self._lifeline, b".")
+            with suppress(ChildProcessError):
+                os.waitpid(self._keeper, 0)
+            for fd in self._ours[1:]:
+                os.close(fd)

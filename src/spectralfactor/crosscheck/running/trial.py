@@ -2,33 +2,36 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from flint import arb_poly
+from flint import arb_poly, fmpq
 
 from spectralfactor.certified.enclosure import Enclosure, digits_to_bits
 from spectralfactor.crosscheck.judge.check import judge
 from spectralfactor.crosscheck.judge.reading import read_candidate
-from spectralfactor.crosscheck.judge.reference import Reference
-from spectralfactor.crosscheck.running.implementation import Implementation, printable
+from spectralfactor.crosscheck.judge.reference import TOLERANCE, Reference
+from spectralfactor.crosscheck.judge.rounding import doubles_can_pass
+from spectralfactor.crosscheck.running.implementation import Implementation
 from spectralfactor.crosscheck.running.process import NoReply
+from spectralfactor.crosscheck.running.replies import factor_from, parts_of, printable
 from spectralfactor.crosscheck.vectors.flags import in_scope
-from spectralfactor.crosscheck.vectors.vector import DIGITS, Vector
-from spectralfactor.errors import InputError, LimitError
+from spectralfactor.crosscheck.vectors.vector import DIGITS, Vector, is_equation
+from spectralfactor.errors import InputError, LimitError, UndecidedError
 from spectralfactor.problems.problem import Problem
 from spectralfactor.reading.problem import problem_from_json
+from spectralfactor.reading.riccati import riccati_from_keys
 from spectralfactor_invariants.precision import working_precision
 
-FAILURES = ("inaccurate", "silently_wrong", "refused", "crashed", "timed_out")
-VERDICTS = ("right", *FAILURES, "skipped")
+FAILURES = ("inaccurate", "silently_wrong", "refused", "crashed", "timed_out", "warned")
+VERDICTS = ("right", *FAILURES[:-1], "skipped", "warned", "undecided")
 _GROSS = 1e-3
-_ONLY_INACCURATE = {"residual", "small_residual", "scale"}
+_ONLY_INACCURATE = {"residual", "small_residual", "scale", "weak_direction", "rounding"}
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """`verdict` is one of right, inaccurate, silently_wrong, refused, crashed, timed_out and skipped."""
+    """`verdict` is one of VERDICTS. "warned" is a wrong answer that came with a warning."""
 
     id: str
     flags: tuple[str, ...]
@@ -48,36 +51,79 @@ class Outcome:
 
 
 def trial(implementation: Implementation, vector: Vector, tolerance: float) -> Outcome:
-    def outcome(verdict: str, detail: object = "") -> Outcome:
-        return Outcome(vector.id, vector.flags, verdict, printable(detail))
-
     if not in_scope(vector.flags, implementation.scope):
-        return outcome("skipped")
+        return _plain(vector, "skipped")
+    implementation.log("#", vector.id.encode(errors="replace"))
     try:
-        reply = implementation.factor(vector.request)
+        outcome = _graded(implementation, vector, tolerance)
     except NoReply as fault:
-        return outcome("timed_out" if fault.timed_out else "crashed", fault)
-    if "crashed" in reply:
-        return outcome("crashed", reply["crashed"])
-    if "refused" in reply:
-        return outcome("right" if "invalid" in vector.flags else "refused", reply["refused"])
-    problem = problem_from_json(vector.problem)
+        outcome = _plain(vector, "timed_out" if fault.timed_out else "crashed", fault)
+    # A shipped vector has this as a flag. For any other it is worked out only if it matters.
+    unflagged = not vector.expected and not is_equation(vector.task) and "doubles" in implementation.scope
+    if unflagged and outcome.verdict != "right":
+        reference = Reference.of(problem_from_json(vector.problem), max(tolerance, TOLERANCE))
+        if not doubles_can_pass(reference):
+            outcome = Outcome(vector.id, (*vector.flags, "beyond_doubles"), "skipped")
+    implementation.log("#", str(outcome).encode(errors="replace"))
+    return outcome
+
+
+def _graded(implementation: Implementation, vector: Vector, tolerance: float) -> Outcome:
+    status, answer, extra = parts_of(implementation.ask(vector), vector.request)
+    if "crashed" in status:
+        raise NoReply(status["crashed"])
+    if "refused" in status:
+        return _plain(vector, "right" if "invalid" in vector.flags else "refused", status["refused"])
+    if not answer:
+        wanted = '"X"' if is_equation(vector.task) else "factor"
+        raise NoReply(
+            f"garbled reply: it has no {wanted}" + f", only the keys {', '.join(extra)}" * bool(extra)
+        )
+    if extra:
+        implementation.note("Passed over keys of a reply", ", ".join(extra))
     try:
-        candidate = read_candidate(reply, problem)
+        outcome = _judged(vector, answer, tolerance)
+    except UndecidedError as error:
+        outcome = _plain(vector, "undecided", error)
     except (InputError, LimitError) as error:
-        return outcome("crashed", f"garbled reply: {error}")
-    if "invalid" in vector.flags:
-        return outcome("silently_wrong", f"It gave a factor, and there is none: {vector.expected['error']}.")
-    reference = Reference.of(problem, tolerance, _known(vector.expected.get("W"), problem))
-    try:
+        raise NoReply(f"garbled reply: {error}") from None
+    if outcome.verdict == "silently_wrong" and "warning" in status:
+        return replace(
+            outcome, verdict="warned", detail=f"{outcome.detail} It warned: {printable(status['warning'])}"
+        )
+    return outcome
+
+
+def _judged(vector: Vector, answer: dict[str, Any], tolerance: float) -> Outcome:
+    report: Any
+    none = f"It gave an answer, and there is none: {vector.expected.get('error')}."
+    if is_equation(vector.task):
+        from spectralfactor.crosscheck.riccati.judge import judge_riccati
+
+        if "invalid" in vector.flags:
+            return _plain(vector, "silently_wrong", none)
+        known = [[fmpq(x) for x in row] for row in vector.expected.get("exact_X", [])]
+        report = judge_riccati(riccati_from_keys(vector.problem), answer, tolerance, known or None)
+    else:
+        problem = problem_from_json(vector.problem)
+        factor = factor_from(answer["X"], vector.request) if "X" in answer else answer
+        candidate = None if factor is None else read_candidate(factor, problem)
+        if "invalid" in vector.flags:
+            return _plain(vector, "silently_wrong", none)
+        if candidate is None:
+            return _plain(vector, "silently_wrong", "X gives no factor: R + B'XB is not positive definite.")
+        reference = Reference.of(problem, tolerance, _known(vector.expected.get("W"), problem))
         report = judge(reference, candidate, brief=True)
-    except (InputError, LimitError) as error:
-        return outcome("crashed", f"garbled reply: {error}")
     kinds = tuple(diagnosis.kind for diagnosis in report.diagnoses)
     slight = report.forward_error <= _GROSS and _ONLY_INACCURATE.issuperset(kinds)
-    verdict = "right" if report.ok else "inaccurate" if slight else "silently_wrong"
+    verdicts = {"accepted": "right", "rejected": "inaccurate" if slight else "silently_wrong"}
     detail = " ".join(diagnosis.message for diagnosis in report.diagnoses)
+    verdict = verdicts.get(report.verdict, "undecided")
     return Outcome(vector.id, vector.flags, verdict, detail, report.forward_error, report.residual, kinds)
+
+
+def _plain(vector: Vector, verdict: str, detail: object = "") -> Outcome:
+    return Outcome(vector.id, vector.flags, verdict, printable(detail))
 
 
 def _known(W: Any, problem: Problem) -> tuple[Enclosure, int] | None:

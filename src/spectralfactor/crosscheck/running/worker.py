@@ -7,16 +7,20 @@ import json
 import os
 import runpy
 import sys
-from functools import partial, reduce
+from collections.abc import Mapping
+from copy import deepcopy
+from functools import reduce
 from importlib import import_module
 from importlib.metadata import version
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
+from spectralfactor.algebra.text import scalar_text
 from spectralfactor.crosscheck.judge.reading import candidate_json
-from spectralfactor.crosscheck.running.adapters import ADAPTERS, Request, Solver
-from spectralfactor.errors import LimitError, SpectralFactorError
-from spectralfactor.extras import require
+from spectralfactor.crosscheck.running.adapters import ADAPTERS, Request, Solver, load
+from spectralfactor.crosscheck.running.replies import parts_of, without_nulls
+from spectralfactor.errors import LimitError, SpectralFactorError, UndecidedError
 from spectralfactor.progress import listening
+from spectralfactor.reading.constants import read_constants
 
 
 def serve(target: str | Solver, requests: BinaryIO, replies: BinaryIO) -> None:
@@ -36,19 +40,23 @@ def serve(target: str | Solver, requests: BinaryIO, replies: BinaryIO) -> None:
     send(description)
     with listening(lambda _: None):
         for line in requests:
-            send(_answer(solver, json.loads(line)))
+            request = json.loads(line)
+            send({"id": request["id"]} | _answer(solver, request))
 
 
 def _load(target: str | Solver) -> tuple[Solver, dict[str, object]]:
-    if isinstance(target, str) and target in ADAPTERS:
-        adapter = ADAPTERS[target]
-        solver: Solver = partial(adapter.solve, require(adapter.module, adapter.extra))
-        return solver, {"version": f"{adapter.package} {version(adapter.package)}", "scope": adapter.scope}
-    solver = _imported(target) if isinstance(target, str) else target
+    solver = target if callable(target) else load(target) if target in ADAPTERS else _imported(target)
     if not callable(solver):
         raise TypeError("it is not callable")
-    scope = getattr(solver, "scope", ())
-    return solver, {"scope": scope if isinstance(scope, str) else list(map(str, scope))}
+    words = {key: getattr(solver, key, ()) for key in ("scope", "tasks")}
+    description: dict[str, object] = {
+        key: x if isinstance(x, str) else list(map(str, x)) for key, x in words.items()
+    }
+    if isinstance(target, str) and target in ADAPTERS:
+        description["version"] = ", ".join(
+            f"{name} {version(name)}" for name in ADAPTERS[target].packages.split()
+        )
+    return solver, description
 
 
 def _imported(name: str) -> Solver:
@@ -62,17 +70,33 @@ def _imported(name: str) -> Solver:
 
 
 def _answer(solver: Solver, request: Request) -> dict[str, object]:
-    width = len(request["phi"])
     try:
-        answer = solver(request)
-    except (ValueError, NotImplementedError, LimitError) as error:
+        returned = solver(deepcopy(request))
+    except (ValueError, NotImplementedError, LimitError, UndecidedError) as error:
         return {"refused": _named(error)}
     except (Exception, SystemExit) as error:
         return {"crashed": _named(error)}
     try:
-        return candidate_json(answer, width)
+        return _plain(returned, request)
     except SpectralFactorError as error:
         return {"crashed": f"garbled reply: {error}"}
+
+
+def _plain(answer: Any, request: Request) -> dict[str, object]:
+    """What a function returned, as a reply with all its digits."""
+    reply: dict[str, object] = {}
+    if "equation" in request and not isinstance(answer, Mapping):
+        answer = {"X": getattr(answer, "X", answer)}
+    if isinstance(answer, Mapping):
+        status, answer, extra = parts_of(without_nulls(answer), request)
+        reply = dict.fromkeys(extra, True) | {key: str(x) for key, x in status.items() if key != "id"}
+        if "X" in answer:
+            return reply | {
+                "X": [list(map(scalar_text, row)) for row in read_constants(answer["X"], "X").rows]
+            }
+        if not answer:
+            return reply
+    return reply | candidate_json(answer, len(request["phi"]), *["continuous"] * ("time" in request))
 
 
 def _named(error: BaseException) -> str:

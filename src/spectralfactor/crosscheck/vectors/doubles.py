@@ -1,6 +1,6 @@
-"""A spectrum as plain arrays of doubles.
+"""A problem as plain arrays of doubles.
 
-Phi = (R0 + sum of Rk z^-k + Rk^T z^k) / (d0 + sum of dk (z^-k + z^k)).
+In z, Phi = (R0 + sum of Rk z^-k + Rk^T z^k) / (d0 + sum of dk (z^-k + z^k)). In s, it is phi_num / phi_den.
 """
 
 from __future__ import annotations
@@ -11,26 +11,53 @@ from typing import Any
 
 from flint import fmpq, fmpz
 
+from spectralfactor.algebra.continuous import ContinuousMatrix
 from spectralfactor.algebra.field import Algebraic, Scalar, ball, sign
 from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.polynomial import ONE
 from spectralfactor.algebra.rational import Rational
 from spectralfactor.errors import InputError
+from spectralfactor.problems.popov_form import popov_form
+
+_MAX_STATES = 500
 
 
-def doubles(phi: Matrix) -> dict[str, Any]:
+def doubles(phi: Matrix | ContinuousMatrix) -> dict[str, Any]:
     """The nearest doubles, and whether they are exact. A polynomial Phi has the denominator [1.0]."""
+    if isinstance(phi, ContinuousMatrix):
+        rows, common = phi.core.fraction()
+        powers = range(max(0, *(x.degree for row in rows for x in row)), -1, -1)
+        num = [[[x[k] for k in powers] for x in row] for row in rows]
+        return rounded(phi_num=num, phi_den=common.coefficients()[::-1])
     den = _denominator(phi)
     top = phi * den
     count = max((-x.min_degree for x in top.entries() if x), default=0) + 1
     lags = [[[x.coefficient(-k) for x in row] for row in top.rows] for k in range(count)]
-    below = [den.coefficient(k) for k in range(den.max_degree + 1)]
-    numbers = [*below, *(x for lag in lags for row in lag for x in row)]
-    return {
-        "exact": all(x == fmpq(*_nearest(x).as_integer_ratio()) for x in numbers),
-        "lags": [[[_nearest(x) for x in row] for row in lag] for lag in lags],
-        "denominator_lags": [_nearest(x) for x in below],
-    }
+    return rounded(lags=lags, denominator_lags=[den.coefficient(k) for k in range(den.max_degree + 1)])
+
+
+def riccati_data(phi: Matrix | ContinuousMatrix) -> dict[str, Any]:
+    """A, B, Q, R and S, if Phi is the Popov function of any, and whether they are exact."""
+    found = popov_form(phi, _MAX_STATES)
+    if found is None:
+        return {"riccati_exact": False}
+    data = rounded(**{name: M.tolist() for name, M in zip("ABQRS", found[0])})
+    return {"riccati_exact": data.pop("exact") and found[1], **data}
+
+
+def rounded(**arrays: list[Any]) -> dict[str, Any]:
+    exact = True
+
+    def walk(x: Any) -> Any:
+        nonlocal exact
+        if isinstance(x, list):
+            return list(map(walk, x))
+        near = _nearest(x) if x else 0.0
+        exact = exact and (not x or x == fmpq(*near.as_integer_ratio()))
+        return near
+
+    found = {key: walk(array) for key, array in arrays.items()}
+    return {"exact": exact, **found}
 
 
 def _denominator(phi: Matrix) -> Rational:
@@ -53,4 +80,4 @@ def _nearest(x: Scalar) -> float:
     try:
         return float(Fraction(int(value.p), int(value.q)))
     except OverflowError:
-        raise InputError("a coefficient of Phi is too large for a double") from None
+        raise InputError("a number in the problem is too large for a double") from None

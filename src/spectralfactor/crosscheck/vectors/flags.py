@@ -1,4 +1,4 @@
-"""Flags name what is hard about a problem. A scope names what an implementation takes."""
+"""A task is a kind of problem. Flags name what is hard about one, and a scope what a solver takes."""
 
 from __future__ import annotations
 
@@ -6,14 +6,19 @@ from collections.abc import Iterable
 
 from flint import arb
 
+from spectralfactor.algebra.cayley import root_in_s
+from spectralfactor.algebra.continuous import ContinuousMatrix
 from spectralfactor.algebra.regions import INSIDE
+from spectralfactor.algebra.roots import Root
 from spectralfactor.algebra.structure import Structure
 from spectralfactor.errors import InputError
 from spectralfactor.lemmas.spectrum import Spectrum
 from spectralfactor.problems.problem import Problem
 from spectralfactor_invariants.precision import working_precision
 
-FLAGS = {
+TASKS = ("factor", "continuous_factor", "riccati", "continuous_riccati")
+
+_FACTOR_FLAGS = {
     "scalar": "Phi is 1x1.",
     "matrix": "Phi is larger than 1x1.",
     "polynomial": "Phi is a polynomial in z and 1/z.",
@@ -33,17 +38,59 @@ FLAGS = {
     "other_regions": "The poles or zeros of W are not all to lie inside the circle.",
     "dual_form": "The form is Phi = W W*.",
     "rounded_input": "The doubles do not hold Phi exactly.",
+    "no_exact_riccati_data": "Phi has no Riccati data, or doubles do not hold ours exactly.",
+    "beyond_doubles": "W, correctly rounded to doubles, is not accepted at the default tolerance.",
     "invalid": "Phi is not a spectrum, and must be refused.",
 }
+_CONTINUOUS_FLAGS = {
+    **{flag: meaning for flag, meaning in _FACTOR_FLAGS.items() if "circle" not in flag},
+    "polynomial": "Phi is a polynomial in s.",
+    "rational": "Phi has a finite pole.",
+    "repeated_root": "W has a multiple finite pole or zero.",
+    "high_degree": "A numerator of Phi has degree 32 or more.",
+    "other_regions": "The poles or zeros of W are not all to lie in the left half-plane.",
+    "near_axis_zero": "A zero lies off the imaginary axis, within 1/100 of it.",
+    "near_axis_pole": "A pole lies off the imaginary axis, within 1/100 of it.",
+    "axis_zero": "A finite zero lies on the imaginary axis.",
+    "axis_pole": "A finite pole lies on the imaginary axis.",
+    "zero_at_infinity": "Phi has a zero at infinity.",
+    "improper": "Phi has a pole at infinity.",
+}
+_RICCATI_FLAGS = {
+    "scalar": "There is one state and one input.",
+    "matrix": "There are more states or inputs.",
+    "easy": _FACTOR_FLAGS["easy"],
+    "near_boundary": "A closed-loop eigenvalue is stable, and within 1/100 of the circle or the axis.",
+    "boundary": "A closed-loop eigenvalue lies on the circle or the axis. X is the maximal solution.",
+    "jordan_block": "The closed loop cannot be diagonalized.",
+    "cross_term": "S is not zero.",
+    "indefinite_cost": "[Q, S; S', R] is not positive semi-definite.",
+    "singular_r": "R is singular.",
+    "rank_deficient": "R + B'XB is singular, as the Popov function is at every point.",
+    "hidden_from_b": "B does not reach some mode of A.",
+    "hidden_from_q": "Neither Q nor S sees some mode of A.",
+    "undetectable": "Such a mode is unstable, or on the boundary.",
+    "bad_scaling": "The states, the inputs or the cost are scaled by large powers of two.",
+    "large": "There are at least 10 states.",
+    "rounded_input": "The doubles do not hold the data exactly.",
+    "invalid": "There is no stabilizing or maximal solution, and the equation must be refused.",
+}
+MEANINGS = dict(zip(TASKS, (_FACTOR_FLAGS, _CONTINUOUS_FLAGS, _RICCATI_FLAGS, _RICCATI_FLAGS)))
+FLAGS = tuple({**_FACTOR_FLAGS, **_CONTINUOUS_FLAGS, **_RICCATI_FLAGS})
 
 SCOPES = {
     "scalar": {"matrix"},
     "polynomial": {"rational"},
     "full_rank": {"rank_deficient"},
-    "definite": {"rank_deficient", "circle_zero", "circle_pole"},
+    "definite": {"rank_deficient", "circle_zero", "circle_pole", "axis_zero", "axis_pole", "boundary"}
+    | {"zero_at_infinity", "improper"},
     "outer": {"other_regions", "dual_form"},
-    "doubles": {"rounded_input"},
+    "doubles": {"rounded_input", "beyond_doubles"},
     "valid": {"invalid"},
+    "riccati_data": {"no_exact_riccati_data"},
+    "semidefinite_cost": {"indefinite_cost"},
+    "invertible_r": {"singular_r"},
+    "no_cross_term": {"cross_term"},
 }
 """Each word of a scope rules out the problems that have one of these flags."""
 
@@ -62,38 +109,52 @@ def read_scope(value: object) -> tuple[str, ...]:
     return read_words(value, SCOPES, "scope word")
 
 
+def read_tasks(value: object) -> tuple[str, ...]:
+    words = read_words(value, (*TASKS, "all"), "task")
+    return TASKS if "all" in words else words
+
+
 def in_scope(flags: Iterable[str], scope: Iterable[str]) -> bool:
     return {flag for word in scope for flag in SCOPES[word]}.isdisjoint(flags)
 
 
-def flags_of(problem: Problem, spectrum: Spectrum | None, lags: int, exact: bool) -> set[str]:
-    """The flags that follow from the problem itself. `spectrum` is None if Phi is not one."""
-    phi = problem.on_circle
-    polynomial = all(x.is_laurent for x in phi.entries())
+def flags_of(problem: Problem, spectrum: Spectrum | None) -> set[str]:
+    """The flags that follow from Phi and the options. `spectrum` is None if Phi is not one."""
+    phi = problem.phi
+    if isinstance(phi, ContinuousMatrix):
+        polynomial = all(x.is_polynomial for x in phi.core.entries())
+    else:
+        polynomial = all(x.is_laurent for x in phi.entries())
     tests = {
         "scalar" if phi.width == 1 else "matrix": True,
         "polynomial" if polynomial else "rational": True,
-        "rank_deficient": (spectrum or Structure(phi)).rank < phi.width,
+        "rank_deficient": (spectrum or Structure(problem.on_circle)).rank < phi.width,
         "large": phi.width >= 6,
-        "high_degree": lags >= 16,
-        "other_regions": (problem.poles, problem.zeros) != (INSIDE, INSIDE),
+        "other_regions": {(x.side, x.flip) for x in (problem.poles, problem.zeros)} != {(INSIDE.side, ())},
         "dual_form": problem.form == "WW*",
-        "rounded_input": not exact,
         "invalid": spectrum is None,
     }
-    return {flag for flag, holds in tests.items() if holds} | (_root_flags(spectrum) if spectrum else set())
+    flags = {flag for flag, holds in tests.items() if holds}
+    return flags | (_root_flags(spectrum, problem.time == "continuous") if spectrum else set())
 
 
-def _root_flags(spectrum: Spectrum) -> set[str]:
-    flags = set()
-    for root in [*spectrum.circle, *(pair.inner for pair in spectrum.pairs if pair.outer)]:
-        indices, on_circle = spectrum.indices(root), root.side == "circle"
-        with working_precision(96):
-            near = abs(root.ball(64)) > arb(99) / 100
-        for name, sign in (("zero", 1), ("pole", -1)):
-            multiplicity = sum(max(sign * k, 0) for k in indices) // (2 if on_circle else 1)
-            if multiplicity and near:
-                flags.add(f"circle_{name}" if on_circle else f"near_circle_{name}")
-            if multiplicity > 1:
+def is_near(root: Root, in_s: bool) -> bool:
+    """For a root that is not on the unstable side. This only labels a problem, so a near tie is no matter."""
+    with working_precision(96):
+        return bool(root.ball(64).real > -arb(1) / 100 if in_s else abs(root.ball(64)) > arb(99) / 100)
+
+
+def _root_flags(spectrum: Spectrum, in_s: bool) -> set[str]:
+    flags, line = set(), "axis" if in_s else "circle"
+    for root in [*spectrum.circle, *(pair.inner for pair in spectrum.pairs if in_s or pair.outer)]:
+        indices, on_line = spectrum.indices(root), root.side == "circle"
+        point = root_in_s(root) if in_s else root
+        for name, sign, at_infinity in (("zero", 1, "zero_at_infinity"), ("pole", -1, "improper")):
+            multiplicity = sum(max(sign * k, 0) for k in indices) // (2 if on_line else 1)
+            if multiplicity and point is None:
+                flags.add(at_infinity)
+            elif multiplicity and point and is_near(point, in_s):
+                flags.add(f"{line}_{name}" if on_line else f"near_{line}_{name}")
+            if multiplicity > 1 and point:
                 flags.add("repeated_root")
     return flags

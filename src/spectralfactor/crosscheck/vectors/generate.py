@@ -1,56 +1,63 @@
-"""Make the file of vectors from the recipes."""
+"""Make a file of vectors from the recipes."""
 
 from __future__ import annotations
 
 import json
+from collections.abc import Iterator
+from dataclasses import asdict, replace
 from typing import Any
 
-from spectralfactor.crosscheck.vectors.doubles import doubles
+from spectralfactor.algebra.cayley import Time
+from spectralfactor.crosscheck.judge.reference import TOLERANCE, Reference
+from spectralfactor.crosscheck.judge.rounding import doubles_can_pass
+from spectralfactor.crosscheck.vectors.continuous_families import continuous_families
+from spectralfactor.crosscheck.vectors.equations import known_equation, unsolved_equation
 from spectralfactor.crosscheck.vectors.families import families
-from spectralfactor.crosscheck.vectors.flags import FLAGS, flags_of, read_words
+from spectralfactor.crosscheck.vectors.flags import FLAGS, MEANINGS, read_words
 from spectralfactor.crosscheck.vectors.published import published
 from spectralfactor.crosscheck.vectors.recipe import Recipe
-from spectralfactor.crosscheck.vectors.vector import DIGITS, FORMAT, problem_json
-from spectralfactor.errors import NotParaHermitianError, NotPositiveSemidefiniteError
-from spectralfactor.lemmas.spectrum import analyse
-from spectralfactor.problems.problem import Problem
+from spectralfactor.crosscheck.vectors.riccati_families import equations
+from spectralfactor.crosscheck.vectors.vector import DIGITS, Vector, file_of, is_equation, time_of, unsolved
 from spectralfactor.problems.solving import solve
 from spectralfactor.progress import report
-from spectralfactor.reading.options import read_form
-from spectralfactor.reading.regions import read_region
+from spectralfactor.reading.problem import as_problem
 from spectralfactor.writing.files.result_file import result_json
 
-
-def recipes() -> list[Recipe]:
-    return [*families(), *published()]
+_KEYS = ("id", "comment", "source", "flags", "problem", "doubles", "expected")
 
 
-def generate() -> str:
-    """The text of the file, with one vector on a line."""
-    head = {"format": FORMAT, "schema": "vectors.schema.json", "digits": DIGITS, "flags": FLAGS}
-    lines = ",\n".join(json.dumps(entry(recipe), separators=(",", ":")) for recipe in recipes())
+def generate(task: str = "factor") -> str:
+    """The text of the file, with one vector on a line. A reader of format 1 knows only the task "factor"."""
+    head: dict[str, object] = {"format": 1} if task == "factor" else {"format": 2, "task": task}
+    head |= {"schema": file_of(task, schema=True), "digits": DIGITS, "flags": MEANINGS[task]}
+    if is_equation(task):
+        made = _equations(time_of(task))
+    else:
+        made = map(_spectrum, [*families(), *published()] if task == "factor" else continuous_families())
+    entries = ({key: data[key] for key in _KEYS if data[key]} for data in map(asdict, made))
+    lines = ",\n".join(json.dumps(entry, separators=(",", ":")) for entry in entries)
     return f'{json.dumps(head, indent=1)[:-2]},\n "vectors": [\n{lines}\n]}}\n'
 
 
-def entry(recipe: Recipe) -> dict[str, Any]:
+def _spectrum(recipe: Recipe) -> Vector:
     report(f"making the vector {recipe.id}")
-    regions = read_region(recipe.poles, "poles"), read_region(recipe.zeros, "zeros")
-    problem, arrays = Problem(recipe.phi, *regions, read_form(recipe.form)), doubles(recipe.phi)
-    expected: dict[str, Any]
-    try:
-        spectrum = analyse(problem.on_circle)
+    problem = as_problem(recipe.phi, recipe.poles, recipe.zeros, recipe.form)
+    vector, flags = unsolved(problem, recipe.id, para_hermitian=False), list(recipe.flags)
+    if "invalid" not in vector.flags:
         result: dict[str, Any] = result_json(solve(problem, "certified", DIGITS), certificate=False)
         W = [[{key: x[key] for key in ("num", "den")} for x in row] for row in result["W"]]
-        expected = {"rank": result["rank"], "mcmillan_degree": result["mcmillan_degree"], "W": W}
-    except (NotParaHermitianError, NotPositiveSemidefiniteError) as error:
-        spectrum, expected = None, {"error": error.kind}
-    flags = flags_of(problem, spectrum, len(arrays["lags"]) - 1, arrays["exact"]).union(recipe.flags)
-    return {
-        "id": recipe.id,
-        "comment": recipe.comment,
-        **({"source": recipe.source} if recipe.source else {}),
-        "flags": list(read_words(flags, FLAGS, "flag")),
-        "problem": problem_json(problem),
-        "doubles": arrays,
-        "expected": expected,
-    }
+        vector.expected.update(rank=result["rank"], mcmillan_degree=result["mcmillan_degree"], W=W)
+        flags += ["beyond_doubles"] * (not doubles_can_pass(Reference.of(problem, TOLERANCE)))
+    return replace(_described(vector, recipe.comment, flags), source=recipe.source)
+
+
+def _equations(time: Time) -> Iterator[Vector]:
+    for name, comment, known, flag in equations(time):
+        name = f"{time[0]}are-{name}"
+        report(f"making the vector {name}")
+        vector = unsolved_equation(known.problem, name) if flag == "invalid" else known_equation(known, name)
+        yield _described(vector, comment, [flag])
+
+
+def _described(vector: Vector, comment: str, flags: list[str]) -> Vector:
+    return replace(vector, comment=comment, flags=read_words([*vector.flags, *flags], FLAGS, "flag"))

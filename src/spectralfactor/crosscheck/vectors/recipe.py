@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from hashlib import shake_128
 
+from spectralfactor.algebra.continuous import ContinuousMatrix
 from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.polynomial import Poly
 from spectralfactor.reading.matrices import to_matrix
@@ -16,7 +17,7 @@ class Recipe:
 
     id: str
     comment: str
-    phi: Matrix
+    phi: Matrix | ContinuousMatrix
     flags: tuple[str, ...] = ()
     source: str = ""
     poles: object = "inside"

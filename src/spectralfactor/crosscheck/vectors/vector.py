@@ -1,4 +1,4 @@
-"""A test vector, and the file of them that ships with the package (format 1)."""
+"""A test vector, and the files of them that ship with the package: one for each task."""
 
 from __future__ import annotations
 
@@ -7,22 +7,32 @@ from collections.abc import Iterable
 from copy import deepcopy
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
+from functools import cached_property
 from importlib.resources import files
 from typing import Any
 
-from spectralfactor.crosscheck.vectors.doubles import doubles
-from spectralfactor.crosscheck.vectors.flags import FLAGS, flags_of, in_scope, read_scope, read_words
-from spectralfactor.errors import NotPositiveSemidefiniteError
+from spectralfactor.algebra.cayley import Time
+from spectralfactor.crosscheck.judge.frequencies import wanted_frequencies
+from spectralfactor.crosscheck.vectors.doubles import doubles, riccati_data
+from spectralfactor.crosscheck.vectors.flags import (
+    FLAGS,
+    flags_of,
+    in_scope,
+    read_scope,
+    read_tasks,
+    read_words,
+)
+from spectralfactor.errors import NotParaHermitianError, NotPositiveSemidefiniteError
 from spectralfactor.lemmas.spectrum import analyse
 from spectralfactor.problems.problem import Problem
+from spectralfactor.reading.problem import problem_from_json
 
-FORMAT = 1
 DIGITS = 50
 
 
 @dataclass(frozen=True, kw_only=True)
 class Vector:
-    """One entry of the file. `expected` holds "rank", "mcmillan_degree" and "W", or else "error"."""
+    """One entry of a file. `expected` holds "rank", "mcmillan_degree" and "W"; or "X"; or else "error"."""
 
     id: str
     flags: tuple[str, ...]
@@ -31,6 +41,7 @@ class Vector:
     problem: dict[str, Any] = field(repr=False)
     doubles: dict[str, Any] = field(repr=False)
     expected: dict[str, Any] = field(repr=False)
+    task: str = field(default="factor", repr=False)
 
     def __str__(self) -> str:
         return self.id
@@ -38,44 +49,83 @@ class Vector:
     @property
     def request(self) -> dict[str, Any]:
         """What an implementation is given: the problem and its doubles, in a new dict."""
-        arrays = {key: self.doubles[key] for key in ("lags", "denominator_lags")}
-        return deepcopy({**self.problem, **arrays, "doubles_exact": self.doubles["exact"]})
+        return deepcopy(self._request)
+
+    @cached_property
+    def _request(self) -> dict[str, Any]:
+        arrays = {"doubles_exact" if key == "exact" else key: x for key, x in self.doubles.items()}
+        if is_equation(self.task):
+            return {"equation": self.problem, "time": self.problem["time"], **arrays}
+        problem = problem_from_json(self.problem)
+        return {
+            **self.problem,
+            **arrays,
+            **riccati_data(problem.phi),
+            "frequencies": wanted_frequencies(problem),
+        }
 
 
-def vectors(*, scope: Iterable[str] = (), flags: Iterable[str] = (), ids: Iterable[str] = ()) -> list[Vector]:
-    """The shipped vectors that are in `scope`, have all of `flags`, and match one of the patterns `ids`."""
+def vectors(
+    *,
+    scope: Iterable[str] = (),
+    flags: Iterable[str] = (),
+    ids: Iterable[str] = (),
+    tasks: Iterable[str] = ("factor",),
+) -> list[Vector]:
+    """The vectors of `tasks` that are in `scope`, have all of `flags`, and match a pattern in `ids`."""
     words, wanted = read_scope(scope), set(read_words(flags, FLAGS, "flag"))
     patterns = [ids] if isinstance(ids, str) else list(ids) or ["*"]
     return [
-        Vector(**{**entry, "flags": tuple(entry["flags"])})
-        for entry in json.loads(shipped("vectors.json"))["vectors"]
+        Vector(**{**entry, "flags": tuple(entry["flags"])}, task=task)
+        for task in read_tasks(tasks)
+        for entry in json.loads(shipped(file_of(task)))["vectors"]
         if in_scope(entry["flags"], words)
         and wanted <= set(entry["flags"])
         and any(fnmatchcase(entry["id"], pattern) for pattern in patterns)
     ]
 
 
+def is_equation(task: str) -> bool:
+    return task.endswith("riccati")
+
+
+def task_of(kind: str, time: str) -> str:
+    return kind if time == "discrete" else f"continuous_{kind}"
+
+
+def time_of(task: str) -> Time:
+    return "continuous" if task.startswith("continuous") else "discrete"
+
+
+def file_of(task: str, schema: bool = False) -> str:
+    if task == "factor":
+        return "vectors.schema.json" if schema else "vectors.json"
+    return "tasks.schema.json" if schema else f"{task}.json"
+
+
 def shipped(name: str) -> str:
     return files("spectralfactor.crosscheck.vectors").joinpath(name).read_text(encoding="utf-8")
 
 
-def unsolved(problem: Problem, name: str) -> Vector:
+def unsolved(problem: Problem, name: str, *, para_hermitian: bool = True) -> Vector:
     """A vector for any para-Hermitian Phi. Its factor is left to be found when it is needed."""
     try:
         spectrum, expected = analyse(problem.on_circle), {}
-    except NotPositiveSemidefiniteError as error:
+    except (NotPositiveSemidefiniteError, NotParaHermitianError) as error:
+        if para_hermitian and isinstance(error, NotParaHermitianError):
+            raise
         spectrum, expected = None, {"error": error.kind}
-    arrays = doubles(problem.on_circle)
-    flags = flags_of(problem, spectrum, len(arrays["lags"]) - 1, arrays["exact"])
+    arrays, whole = doubles(problem.phi), problem.to_json()
+    tests = {
+        "high_degree": len(arrays["lags"]) > 16 if "lags" in arrays else len(arrays["phi_num"][0][0]) > 32,
+        "rounded_input": not arrays["exact"],
+        "no_exact_riccati_data": not riccati_data(problem.phi)["riccati_exact"],
+    }
     return Vector(
         id=name,
-        flags=read_words(flags, FLAGS, "flag"),
-        problem=problem_json(problem),
+        flags=read_words(flags_of(problem, spectrum).union(filter(tests.get, tests)), FLAGS, "flag"),
+        problem={key: whole[key] for key in ("phi", "time", "poles", "zeros", "form") if key in whole},
         doubles=arrays,
         expected=expected,
+        task=task_of("factor", problem.time),
     )
-
-
-def problem_json(problem: Problem) -> dict[str, Any]:
-    whole = problem.to_json()
-    return {key: whole[key] for key in ("phi", "poles", "zeros", "form")}

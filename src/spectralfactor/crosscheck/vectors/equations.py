@@ -1,0 +1,102 @@
+"""A Riccati equation as a vector, with the flags that follow from its data and from its answer."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import Any
+
+from flint import fmpq, fmpq_mat, fmpq_poly
+
+from spectralfactor.algebra.balls import decimal
+from spectralfactor.algebra.factoring import primes_of
+from spectralfactor.algebra.field import QQ, ball
+from spectralfactor.algebra.linear import columns, negative_direction, rref
+from spectralfactor.algebra.polynomial import Poly
+from spectralfactor.algebra.roots import Root
+from spectralfactor.crosscheck.vectors.doubles import rounded
+from spectralfactor.crosscheck.vectors.flags import FLAGS, is_near, read_words
+from spectralfactor.crosscheck.vectors.vector import DIGITS, Vector, task_of
+from spectralfactor.errors import InputError
+from spectralfactor.problems.known_answers import Known, diagonal
+from spectralfactor.problems.popov_form import roots_in
+from spectralfactor.problems.riccati import RiccatiProblem
+from spectralfactor.problems.riccati_solving import solve_equation
+from spectralfactor.reductions.riccati.errors import NoSolutionError
+
+
+def known_equation(known: Known, name: str) -> Vector:
+    A, F, in_s = known.A, known.A - known.B * known.K, known.time == "continuous"
+    loop, least = _roots(F.charpoly(), in_s), F.minpoly()
+    unseen = _hidden(A, known.Q.tolist() + known.S.transpose().tolist())
+    tests = {
+        "near_boundary": any(root.side == "inside" and is_near(root, in_s) for root in loop),
+        "boundary": any(root.side == "circle" for root in loop),
+        "jordan_block": least.gcd(least.derivative()).degree() > 0,
+        "hidden_from_b": _hidden(A.transpose(), known.B.transpose().tolist()).degree() > 0,
+        "hidden_from_q": unseen.degree() > 0,
+        "undetectable": any(root.side != "inside" for root in _roots(unseen, in_s)),
+    }
+    expected = {
+        "X": [[decimal(ball(x, 4 * DIGITS), DIGITS)[0] for x in row] for row in known.X.tolist()],
+        "exact_X": [list(map(str, row)) for row in known.X.tolist()],
+        "closed_loop": "boundary" if tests["boundary"] else "stable",
+    }
+    return _vector(known.problem, name, expected, tests)
+
+
+def unsolved_equation(problem: RiccatiProblem, name: str) -> Vector:
+    """Our solver says whether there is an answer. The judge finds X again, to the digits that it needs."""
+    try:
+        boundary = solve_equation(problem, 15).closed_loop == "boundary"
+    except NoSolutionError as error:
+        return _vector(problem, name, {"error": error.kind}, {"invalid": True})
+    return _vector(problem, name, {}, {"boundary": boundary})
+
+
+def _vector(problem: RiccatiProblem, name: str, expected: dict[str, Any], tests: dict[str, bool]) -> Vector:
+    rows = {key: getattr(problem.data, key).rows for key in "ABQRS"}
+    if not all(isinstance(x, fmpq) for matrix in rows.values() for row in matrix for x in row):
+        raise InputError("to be given to another solver, an equation must have rational entries")
+    (A, B, Q, R, S), arrays = map(fmpq_mat, rows.values()), rounded(**rows)
+    cost = [a + b for a, b in zip(Q.tolist() + S.transpose().tolist(), S.tolist() + R.tolist())]
+    tests = tests | {
+        "scalar" if len(cost) == 2 else "matrix": True,
+        "cross_term": any(S.entries()),
+        "indefinite_cost": negative_direction(cost) is not None,
+        "singular_r": not R.det(),
+        "rank_deficient": problem.time == "discrete" and _is_singular(A, B, Q, R, S),
+        "large": A.nrows() >= 10,
+        "rounded_input": not arrays["exact"],
+    }
+    return Vector(
+        id=name,
+        flags=read_words(filter(tests.get, tests), FLAGS, "flag"),
+        problem=problem.to_json(),
+        doubles=arrays,
+        expected=expected,
+        task=task_of("riccati", problem.time),
+    )
+
+
+def _is_singular(A: fmpq_mat, B: fmpq_mat, Q: fmpq_mat, R: fmpq_mat, S: fmpq_mat) -> bool:
+    """The determinant of the Popov function has at most 2n zeros and 2n poles, unless it is 0."""
+    n = A.nrows()
+    for z in map(fmpq, range(2, 4 * n + 3)):
+        with suppress(ZeroDivisionError):
+            G, H = ((diagonal(*[x] * n) - A).solve(B) for x in (z, 1 / z))
+            if (H.transpose() * (Q * G + S) + S.transpose() * G + R).det():
+                return False
+    return True
+
+
+def _hidden(A: fmpq_mat, C: list[Any]) -> fmpq_poly:
+    """The characteristic polynomial of the modes of A that the rows of C do not see."""
+    seen: list[Any] = []
+    while len((found := rref(C))[0]) > len(seen):
+        seen = found[0]
+        C = seen + (fmpq_mat(seen) * A).tolist()
+    return A.charpoly() // fmpq_mat(columns(C[len(seen) :], found[1])).charpoly() if seen else A.charpoly()
+
+
+def _roots(poly: fmpq_poly, in_s: bool) -> list[Root]:
+    return [root for prime in primes_of(Poly(poly), QQ) for root in roots_in(prime, in_s)]
