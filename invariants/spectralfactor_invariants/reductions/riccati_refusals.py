@@ -63,7 +63,7 @@ def check_unreachable_mode(w: UnreachableMode) -> tuple[Check, ...]:
 
 
 def check_unbounded_cost(w: UnboundedCost) -> tuple[Check, ...]:
-    """If A - BK has no eigenvalue outside the circle, X x = p on each of these motions, and so on their sum."""
+    """If A - BK has no eigenvalue outside the circle, X x = p on each motion, and so on their sum."""
     claim, n = Claim(_NAME), w.equation.A.width
     claim.require(len(w.points) == w.motions.width and all(abs(z) < 1 for z in w.points), "the motions decay")
     for k, z in enumerate(w.points):

@@ -54,7 +54,7 @@ def _no_sites() -> Sites:
 def _indefinite(solved: Solved) -> HypothesisError:
     name = "R" if solved.time == "continuous" else "R + B^T X B"
     return HypothesisError(
-        f"no spectral factor goes with this X: {name} has a negative eigenvalue, and so has the Popov function"
+        f"no spectral factor goes with X: {name} has a negative eigenvalue, as the Popov function has"
     )
 
 
@@ -144,7 +144,7 @@ class _Factor:
 
 
 def _nullity(pencil: tuple[Exact, Exact], point: Poly) -> int:
-    """That of M - zE at a root of a monic polynomial of degree 1 or 2, for which its companion matrix stands."""
+    """That of M - zE at a root of a monic polynomial of degree 1 or 2, by its companion matrix."""
     M, E = pencil
     whole = M + E * point[0]
     if point.degree == 2:

@@ -21,7 +21,7 @@ from spectralfactor.reductions.riccati.exact import Exact
 
 _DATA = ("A", "B", "Q", "R", "S", "C", "D", "weight")
 _OPTIONS = ("time", "dt", "Ts", "format")
-_NOTES = ("source", "comment", "description", "name", "title", "expect", "$schema")
+_NOTES = ("source", "comment", "description", "name", "title", "expect", "replay", "$schema")
 # What a result file adds to its equation.
 _ANSWER = (
     *("kind", "repairs", "digits", "closed_loop", "rank", "eigenvalues", "certificate"),

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from flint import acb
 
 from spectralfactor.algebra.cayley import SIDE_NAMES
+from spectralfactor.algebra.roots import Location
 from spectralfactor.certified.enclosure import digits_to_bits
 from spectralfactor.problems.riccati import RiccatiSolution
 
@@ -16,6 +17,8 @@ _FEW_STATES = 30
 class Eigenvalue(NamedTuple):
     """`side` is decided exactly, and has its name in the solution's kind of time."""
 
+    root: Location
+    is_below: bool
     ball: acb
     side: str
     multiplicity: int
@@ -25,7 +28,8 @@ def are_quick(solution: RiccatiSolution) -> bool:
     """Whether the eigenvalues take a second or so, and are listed unasked."""
     data = solution.problem.data
     longest = max(M.height for M in (data.A, data.B, data.Q, data.R, data.S))
-    return solution.method == "factor" or data.A.shape[0] ** 2 * max(longest, 80) <= 80 * _FEW_STATES**2
+    is_known = solution.method == "factor" or solution.exact is not None
+    return is_known or data.A.shape[0] ** 2 * max(longest, 80) <= 80 * _FEW_STATES**2
 
 
 def eigenvalues(solution: RiccatiSolution, digits: int) -> list[Eigenvalue]:
@@ -40,5 +44,7 @@ def eigenvalues(solution: RiccatiSolution, digits: int) -> list[Eigenvalue]:
         solution.solved.eigenvalues, key=lambda pair: (pair[0].side != "circle", depth(pair[0].ball(64)))
     )
     return [
-        Eigenvalue(ball, SIDE_NAMES[time][root.side], k) for root, k in found for ball in root.balls(bits)
+        Eigenvalue(root, bool(is_below), ball, SIDE_NAMES[time][root.side], multiplicity)
+        for root, multiplicity in found
+        for is_below, ball in enumerate(root.balls(bits))
     ]

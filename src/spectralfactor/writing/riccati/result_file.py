@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from flint import arb, arb_mat
+from flint import acb, arb, arb_mat
 
 from spectralfactor.algebra.balls import decimal, decimal_rows
+from spectralfactor.algebra.cayley import Time
 from spectralfactor.algebra.linear import Rows
 from spectralfactor.algebra.matrix import Matrix
+from spectralfactor.algebra.roots import Location
 from spectralfactor.algebra.text import scalar_text
 from spectralfactor.certified.enclosure import digits_to_bits
 from spectralfactor.problems.riccati import RiccatiSolution
 from spectralfactor.reductions.riccati.exact import Exact
-from spectralfactor.writing.files.certificate import _radicals
-from spectralfactor.writing.files.exact_form import element_json, field_json
+from spectralfactor.writing.files.certificate import field_witnesses
+from spectralfactor.writing.files.root_boxes import isolating_boxes
 from spectralfactor.writing.riccati.eigenvalues import Eigenvalue, are_quick, eigenvalues
 from spectralfactor_invariants.precision import working_precision
 
@@ -32,10 +34,13 @@ def riccati_json(solution: RiccatiSolution, certificate: bool, listed: bool = Fa
         data |= zip(("exact_X", "exact_K"), map(_texts, solution.exact))
     if free is not None:
         data["K_nearest_to"] = _texts(free.Y.rows)
-    if listed or are_quick(solution):
-        data["eigenvalues"] = [_eigenvalue_json(value, digits) for value in eigenvalues(solution, digits)]
+    found = eigenvalues(solution, digits) if listed or are_quick(solution) else []
+    if found:
+        data["eigenvalues"] = [_eigenvalue_json(value, digits) for value in found]
     if certificate:
-        data["certificate"] = _certificate(solution)
+        data["certificate"] = _certificate(solution) | (
+            {"roots": _hints(found, problem.time)} if found else {}
+        )
     return data
 
 
@@ -66,8 +71,27 @@ def _eigenvalue_json(value: Eigenvalue, digits: int) -> dict[str, object]:
     }
 
 
+def _hints(found: list[Eigenvalue], time: Time) -> list[list[str]]:
+    """Each eigenvalue again, with enough digits to tell it from the others and from their mirror images."""
+    roots = [value.root for value in found if not value.is_below]
+    images = [_Mirrored(root, time) for root in roots if root.side == "inside" and root.exact != 0]
+    boxes = isolating_boxes([*roots, *images], 1)
+    return [[boxes[x.root].real, "-" * x.is_below + boxes[x.root].imag] for x in found]
+
+
+class _Mirrored(Location):
+    def __init__(self, source: Location, time: Time) -> None:
+        super().__init__("outside", source.is_real)
+        self._source, self._time = source, time
+
+    def ball(self, bits: int) -> acb:
+        with working_precision(bits + 16):
+            z = self._source.ball(bits + 4).conjugate()
+            return -z if self._time == "continuous" else 1 / z
+
+
 def _certificate(solution: RiccatiSolution) -> dict[str, object]:
-    """Without Newton's witnesses, `verify` finds X again from the exact pencil, and needs none."""
+    """Without Newton's witnesses, `verify` finds X again from the exact pencil and its roots."""
     solved, data = solution.solved, solution.problem.data
     found: dict[str, object] = {}
     written = [M.rows for M in (data.A, data.B, data.Q, data.R, data.S) if not M.is_rational]
@@ -81,11 +105,6 @@ def _certificate(solution: RiccatiSolution) -> dict[str, object]:
         written += solution.exact or ()
         found |= field_witnesses(Matrix.of([[x for rows in written for row in rows for x in row]]))
     return found
-
-
-def field_witnesses(phi: Matrix) -> dict[str, object]:
-    radicals = dict.fromkeys(tuple(element_json(x, phi.field)) for x in _radicals(phi))
-    return {"field": field_json(phi.field), "radicals": [list(x) for x in radicals]}
 
 
 def _texts(rows: Rows) -> list[list[str]]:

@@ -1,0 +1,5 @@
+"""Check the saved solution of a Riccati equation. docs/riccati.md gives the proof behind each claim."""
+
+from spectralfactor_invariants.certificate.riccati.claims import verify_riccati
+
+__all__ = ["verify_riccati"]

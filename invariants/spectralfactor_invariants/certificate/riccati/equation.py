@@ -1,0 +1,110 @@
+"""The equation in a file, exactly: its matrices over their field, and its pencil."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from typing import Any, TypeAlias
+
+from flint import arb_mat
+from sympy.polys.matrices import DomainMatrix
+
+from spectralfactor_invariants.certificate.expression import read_entry
+from spectralfactor_invariants.certificate.field import Field
+from spectralfactor_invariants.certificate.newton.matrices import sized
+from spectralfactor_invariants.certificate.numerals import DECIMAL
+from spectralfactor_invariants.certificate.polynomials import Element, Polynomial, degree, polynomial
+from spectralfactor_invariants.certificate.source import Node
+from spectralfactor_invariants.errors import InputError
+
+Exact: TypeAlias = Any  # a dense DomainMatrix
+
+_PLAIN = re.compile(rf"-?(?:[0-9]+/[0-9]+|{DECIMAL})")
+
+
+@dataclass(frozen=True)
+class Numbers:
+    """The field of a file, and the values of the radicals in its text."""
+
+    field: Field
+    radicals: Sequence[Element]
+
+    def matrix(self, node: Node, height: int, width: int) -> Exact:
+        rows = [[self._number(entry) for entry in sized(row, width)] for row in sized(node, height)]
+        return DomainMatrix(rows, (height, width), self.field.domain)
+
+    def _number(self, node: Node) -> Element:
+        if _PLAIN.fullmatch(node.text()):
+            return self.field.element([node.number()])
+        num, den = read_entry(node, self.field, self.radicals)
+        if degree(num) or degree(den):
+            raise InputError(f"{node.where} must be a number")
+        return num.LC() / den.LC()
+
+
+def blocks(*bands: Sequence[Exact]) -> Exact:
+    return DomainMatrix.vstack(*(DomainMatrix.hstack(*band) for band in bands))
+
+
+def is_zero(M: Exact) -> bool:
+    return bool(M.is_zero_matrix)
+
+
+@dataclass(frozen=True)
+class Equation:
+    A: Exact
+    B: Exact
+    Q: Exact
+    R: Exact
+    S: Exact
+    continuous: bool
+    field: Field
+
+    @property
+    def n(self) -> int:
+        return int(self.B.shape[0])
+
+    @property
+    def m(self) -> int:
+        return int(self.B.shape[1])
+
+    def identity(self, size: int) -> Exact:
+        return DomainMatrix.eye(size, self.field.domain).to_dense()
+
+    def zero(self, height: int, width: int) -> Exact:
+        return DomainMatrix.zeros((height, width), self.field.domain).to_dense()
+
+    def enclose(self, M: Exact, bits: int) -> arb_mat:
+        return arb_mat(*M.shape, [self.field.enclose(x, bits) for x in M.to_list_flat()])
+
+    def balls(self, bits: int) -> list[arb_mat]:
+        return [self.enclose(M, bits) for M in (self.A, self.B, self.Q, self.R, self.S)]
+
+    @cached_property
+    def pencil(self) -> tuple[Exact, Exact]:
+        """(M, E). X and K solve the equation just if M (I, X, -K) = E (I, X, -K) (A - BK)."""
+        A, B, At, Bt, St = self.A, self.B, self.A.transpose(), self.B.transpose(), self.S.transpose()
+        n, m = self.n, self.m
+        I, O, tall, wide = self.identity(n), self.zero(n, n), self.zero(n, m), self.zero(m, n)
+        (now, then), (last, later) = ((-At, I), (-Bt, wide)) if self.continuous else ((I, At), (wide, Bt))
+        M = blocks([A, O, B], [-self.Q, now, -self.S], [-St, last, -self.R])
+        return M, blocks([I, O, tall], [O, then, tall], [wide, later, self.zero(m, m)])
+
+    def at(self, z: int) -> Exact:
+        M, E = self.pencil
+        return M - E * self.field.domain.convert(z)
+
+    @cached_property
+    def determinant(self) -> Polynomial:
+        """det(M - zE), whose degree is at most 2n, by Newton's forward differences from z = 0."""
+        domain = self.field.domain
+        values = [self.at(z).det() for z in range(2 * self.n + 1)]
+        found, term = polynomial([], domain), polynomial([domain.one], domain)
+        for k in range(2 * self.n + 1):
+            found += term.mul_ground(values[0])
+            values = [(b - a) / domain.convert(k + 1) for a, b in pairwise(values)]
+            term *= polynomial([domain.one, domain.convert(-k)], domain)
+        return found
