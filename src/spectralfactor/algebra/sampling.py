@@ -154,7 +154,8 @@ def dips(phi: Sampler, balance: bool) -> list[Dip]:
     sizes = np.median(np.nan_to_num(abs(values.diagonal(axis1=1, axis2=2))), axis=0)
     sizes = np.where(sizes > 0, sizes, sizes.max() or 1)
     powers = [int(k) * balance for k in (np.log10(sizes.max()) - np.log10(sizes)) // 2]
-    least = _least(_scaled(values, powers))
+    values = _scaled(values, powers)
+    least, size = _least(values), np.quantile(np.nan_to_num(abs(values)).max(axis=(1, 2)), 0.98) or 1
 
     # Phi is even in the angle, so each end is its neighbour's mirror.
     x = np.concatenate([[-grid[1]], grid, [2 * np.pi - grid[-2]]])
@@ -165,15 +166,19 @@ def dips(phi: Sampler, balance: bool) -> list[Dip]:
     angles, lows, step = x[at], y[at], np.maximum(x[at + 1] - x[at], x[at] - x[at - 1])
     for _ in range(_ROUNDS):
         left, right = (_least(_scaled(phi.at(angles + s), powers)) for s in (-step, step))
-        move = np.clip(np.nan_to_num((left - right) / abs(2 * (left + right - 2 * lows))), -1, 1) * step
+        bend = abs(left + right - 2 * lows)
+        move = (
+            np.where(bend > 1e-12 * size, np.clip(np.nan_to_num((left - right) / (2 * bend)), -1, 1), 0)
+            * step
+        )
         middle = _least(_scaled(phi.at(angles + move), powers))
         # A rise that is only the noise of doubles must not hold the parabola back.
-        tried = np.array([middle - 1e-14 * sizes.max(), lows, left, right])
+        tried = np.array([middle - 1e-14 * size, lows, left, right])
         best = tried.argmin(axis=0)
         angles = angles + np.choose(best, [move, 0, -step, step])
         lows, step = np.choose(best, [middle, lows, left, right]), step / np.where(best == 0, 8, 2)
     folded = abs(np.angle(np.exp(1j * angles)))
-    return [Dip(float(folded[k]), float(lows[k] / sizes.max()), powers) for k in np.argsort(lows)]
+    return [Dip(float(folded[k]), float(lows[k] / size), powers) for k in np.argsort(lows)]
 
 
 def first_low(phi: Sampler, dip: Dip, angles: list[float], part: float) -> int:

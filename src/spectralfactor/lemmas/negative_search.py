@@ -38,7 +38,7 @@ from spectralfactor_invariants.lemmas.spectrum import (
 _SMALL = 96
 # A dip is tried exactly if it is below this part of Phi's size. Only a scalar is cheap enough to try noise.
 _CLEAR, _NOISE = -1e-13, 1e-13
-_TRIES = 4
+_TRIES = 6
 
 
 @dataclass(frozen=True)
