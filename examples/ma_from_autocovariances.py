@@ -1,4 +1,4 @@
-"""Find the invertible MA(2) model that has given autocovariances. Needs numpy."""
+"""Find the invertible MA(2) model that has given autocovariances."""
 
 import spectralfactor as sf
 

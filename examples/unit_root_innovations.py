@@ -1,4 +1,4 @@
-"""The innovations model of a random walk seen in noise: the steady-state Kalman filter. Needs numpy.
+"""The innovations model of a random walk seen in noise: the steady-state Kalman filter.
 
 x(t+1) = x(t) + w(t) and y(t) = x(t) + v(t), with var w = 1 and var v = 4. The spectrum of y has a pole
 on the unit circle, at z = 1, which W keeps.

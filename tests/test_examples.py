@@ -4,6 +4,7 @@ import runpy
 from fractions import Fraction
 from pathlib import Path
 
+import numpy as np
 import pytest
 import pywt
 
@@ -40,3 +41,25 @@ def test_the_riccati_check_tells_a_solution_from_a_near_miss():
     found = run("riccati_cross_check")
     assert (found["good"].ok, found["bad"].ok) == (True, False)
     assert found["good"].forward_error < 1e-13 < 1e-7 < found["bad"].forward_error
+
+
+def test_the_equiripple_filter_has_minimum_phase_and_the_prototypes_gain():
+    found = run("minimum_phase_equiripple")
+    lift, taps = float(found["result"].repairs[0]["change"]), found["taps"]
+    lifted = found["prototype"] + lift * np.eye(61)[30]
+    assert np.convolve(taps, taps[::-1]) == pytest.approx(lifted, abs=1e-15)
+    assert {zero.side for zero in found["result"].zeros} == {"inside"}
+    assert found["attenuation"] == pytest.approx(-10 * np.log10(2 * lift), abs=0.1)
+
+
+def test_the_wiener_filter_is_the_kalman_bucy_filter():
+    found = run("wiener_filter")
+    gain = 3**0.5 - 1  # solves -2 P - P^2 + 2 = 0
+    assert complex(found["wiener"].subs(found["s"], 2)) == pytest.approx(gain / (2 + 1 + gain), rel=1e-15)
+
+
+def test_the_complementary_polynomial_is_outer_and_completes_p():
+    found = run("complementary_polynomial")
+    total = sum(np.convolve(x, x[::-1].conj()) for x in (found["P"], found["Q"]))
+    assert total == pytest.approx([0, 0, 1, 0, 0], abs=1e-15)
+    assert abs(np.roots(found["Q"])).max() < 1

@@ -91,3 +91,19 @@ def test_long_work_shows_progress_on_a_terminal_and_stops_on_ctrl_c(tmp_path):
     os.close(terminal)
     assert b"Traceback" not in shown
     assert list(tmp_path.iterdir()) == [path]
+
+
+def test_a_name_reaches_the_terminal_escaped_whatever_its_code_page(tmp_path):
+    command = [sys.executable, "-m", "spectralfactor", "factor"]
+    options = {"cwd": tmp_path, "env": {**os.environ, "PYTHONIOENCODING": "cp1252"}, "capture_output": True}
+    (tmp_path / "谱\x1b[2J.txt").write_text("6\n2\n")
+    for name, status in (("谱\x1b[2J.txt", 0), ("谱\x1b[2J.csv", 2)):
+        done = subprocess.run([*command, name], **options)
+        assert done.returncode == status
+        assert b"\\u8c31\\x1b[2J" in done.stdout + done.stderr
+
+
+def test_a_warning_is_a_plain_message(run, tmp_path):
+    phi = "1/((1 - 0.99/z)^10 * (1 - 0.99*z)^10)"
+    status, _, err = run(phi, "factor", "-", "--output", str(tmp_path / "w.npz"))
+    assert status == 0 and err.startswith("spectralfactor: warning: rounding the coefficients")

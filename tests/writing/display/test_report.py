@@ -6,6 +6,8 @@ import pytest
 from hypothesis import given
 
 import spectralfactor as sf
+from spectralfactor.algebra.scaled import Scaled
+from spectralfactor.certified.computed import Computed
 from spectralfactor.reading.matrices import to_matrix
 from spectralfactor.strategies import factors
 from spectralfactor.writing.display.formulas import exactly, show
@@ -23,7 +25,9 @@ def read_back(shown):
 
 
 def test_the_whole_report():
-    *lines, checks, _, head, pole, zero = str(result("golden")).splitlines()
+    text = str(result("golden")).splitlines()
+    lines, checks, (legend, _, head, pole, zero) = text[:10], text[10], text[-5:]
+    assert "-2 is a double pole" in legend
     assert [*lines, head, pole, zero] == [
         "Phi = W* W, where",
         "",
@@ -42,7 +46,7 @@ def test_the_whole_report():
     assert words(checks) == f"checks {len(result('golden').checks)} passed, all proved"
 
 
-@pytest.mark.parametrize("name", ["paper", "paper, dual", "golden", "nested roots", "algebraic", "constant"])
+@pytest.mark.parametrize("name", ["paper", "paper, dual", "golden", "constant"])
 def test_the_radicals_shown_read_back_as_the_same_matrix(name):
     W = result(name).W._system.computed.exact
     assert read_back(exactly(W)) == W
@@ -127,3 +131,22 @@ def test_repairs_are_listed(name):
     found = result(name)
     problem = replace(found._solution.problem, repairs=({"remedy": "shift", "size": "1e-9"},))
     assert "repair remedy: shift, size: 1e-9" in words(sf.Result(problem, found._solution.factorization, 50))
+
+
+@pytest.mark.parametrize("name", ["nested roots", "algebraic"])
+def test_long_radicals_give_way_to_decimals(name):
+    assert result(name).is_exact and "sqrt" not in str(result(name).W)
+
+
+@pytest.mark.parametrize("entries", range(18, 27))
+def test_no_list_is_cut_by_a_single_entry(entries):
+    row = sf.matrix(
+        [[f"{k} + " + " + ".join(f"{10**9 + j}/z^{j}" for j in range(1, 8)) for k in range(entries)]]
+    )
+    text = str(sf.Transfer(Computed.exactly(Scaled.of(row)), 50))
+    assert text.count("G[1,") == entries or entries - text.count("G[1,") >= 4
+
+
+def test_the_report_says_how_the_input_was_read_and_what_a_flip_picked():
+    text = words(sf.factorize("5 - 2z - 2/z", zeros={"side": "inside", "flip": ["0.500001"]}))
+    assert "input Read " in text and "flip 0.500001 picked the zeros (0.5, 2)" in text

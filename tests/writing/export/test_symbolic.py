@@ -47,11 +47,12 @@ def test_roots_of_very_different_sizes():
 def test_a_root_is_the_one_that_sympy_means_by_its_index():
     roots = result("degree 16").W.to_sympy().atoms(sympy.CRootOf)
     assert len(roots) == 5
-    for root in roots:
-        plain = sympy.CRootOf(*root.args)
-        assert abs(root.evalf(20) - plain.evalf(20)) < 1e-18 * abs(root.evalf())
-        assert root.is_positive == bool(plain.evalf() > 0)
-        assert str(root).startswith("CRootOf(")
+    ours = {root: root.evalf(20) for root in roots}
+    sympy.CRootOf.clear_cache()
+    for root, value in ours.items():
+        assert type(root) is sympy.CRootOf and root == sympy.CRootOf(*root.args)
+        assert abs(root.evalf(20) - value) < 1e-18 * abs(value)
+        assert sympy.minimal_polynomial(root, polys=True).all_coeffs() == root.poly.all_coeffs()
         assert pickle.loads(pickle.dumps(root)) == root  # noqa: S301
 
 

@@ -6,6 +6,7 @@ import cmath
 import io
 import math
 import os
+import statistics
 from collections.abc import Sequence
 from typing import Any
 
@@ -73,7 +74,8 @@ def _draw(figure: Any, data: PlotData) -> Any:
 
 def _plane(axes: Any, name: str, poles: Sequence[Point], zeros: Sequence[Point], time: Time) -> None:
     moduli = [abs(complex(point)) for point in (*poles, *zeros)]
-    limit = _REACH if time == "discrete" else 1e100
+    typical = statistics.median_low([m for m in moduli if 0 < m < 1e100] or [1])
+    limit = _REACH if time == "discrete" else _REACH**2 * typical
     in_view = [m for m in moduli if m <= limit]
     if time == "discrete":
         reach = 1.18 * max([1.1, *in_view])

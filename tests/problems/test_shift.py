@@ -1,0 +1,68 @@
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+import spectralfactor as sf
+
+RESONANCE = "1 - 1e-9/((z^2 - z + 0.999999)*(z^-2 - 1/z + 0.999999))"
+
+
+def refusal(phi, **options):
+    with pytest.raises(sf.NotPositiveSemidefiniteError) as caught:
+        sf.factorize(phi, **options)
+    return str(caught.value)
+
+
+def least(phi):
+    return sf.factorize(phi, shift="least").repairs[0]["change"]
+
+
+@pytest.mark.parametrize(
+    ("phi", "amount"),
+    [
+        (sf.from_lags([1.989, 1]), "0.011"),
+        ("-1/3", "0.333333333334"),
+        ("[0, 1; 1, 1]", "0.61803398875"),
+        (sf.from_factor("z^2 - z/3 + 1") - sf.matrix("1.234567890123e-40"), "1.23456789013e-40"),
+        ("[-1e-30, 0, 0; 0, -2e-30, 0; 0, 0, 3 + z + 1/z]", "2e-30"),
+        ("1e200*(1 + z + 1/z)", "1e200"),
+    ],
+)
+def test_the_least_shift(phi, amount):
+    assert least(phi) == amount
+
+
+@pytest.mark.parametrize(
+    "phi",
+    [
+        RESONANCE,
+        "[1, 2z; 2/z, 1 + z/3 + 1/(3z)]",
+        sf.from_lags(np.random.default_rng(1).normal(size=30)),
+        sf.from_riccati([[0.5, 1], [0, 0.25]], [0, 1], [[1, 0], [0, -9]], 1),
+    ],
+)
+def test_one_unit_less_does_not_suffice(phi):
+    amount = Fraction(least(phi))
+    unit = Fraction(10) ** (int(np.floor(np.log10(float(amount)))) - 11)
+    assert "not positive" in refusal(sf.matrix(phi) + (amount - unit))
+
+
+def test_the_refusal_gives_the_amount():
+    assert 'mends it is 0.011; to add that, pass shift="least"' in refusal(sf.from_lags([1.989, 1]))
+    assert "at least 1 times I" in refusal("z^700 + 1 + z^-700")
+
+
+def test_a_large_model_is_not_multiplied_out_for_advice():
+    rng = np.random.default_rng(2)
+    phi = sf.from_riccati(rng.normal(size=(40, 40)) / 20, rng.normal(size=(40, 2)), -np.eye(40), np.eye(2))
+    assert "It takes at least" in refusal(phi)
+    assert "rows" not in vars(phi)
+
+
+def test_nothing_mends_a_pole_that_falls_without_bound():
+    assert "No multiple of I up to" in refusal("1 - 1/(2 - z - 1/z)", shift="least")
+
+
+def test_a_spectrum_is_left_alone():
+    assert sf.factorize("2 + z + 1/z", shift="least").repairs == ()
