@@ -87,7 +87,7 @@ def test_four_more_digits_do_not():
     [
         ("z - 0.300003 - {}", "3/10"),
         ("(z - 0.300003 - {})^2 + 0.400004^2", "3/10+2/5j"),
-        ("(z - 0.3 - sqrt(2)*1e-6 - {})^2 + (0.4 + sqrt(23)*1e-6)^2", "3/10+2/5j"),
+        ("(z - 0.3 - sqrt(12.5e-12) - {})^2 + (0.4 + sqrt(12.5e-12))^2", "3/10+2/5j"),
     ],
 )
 def test_the_rim_counts_as_near_and_nothing_beyond_it_does(factor, point):

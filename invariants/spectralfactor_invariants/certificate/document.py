@@ -134,8 +134,8 @@ def read_document(data: object) -> Document:
         W_poles=[_point(item, header) for item in top["W_poles"].items()],
         W_zeros=[_point(item, header) for item in top["W_zeros"].items()],
         exact_W=_exact(top["exact_W"], witnesses) if has_exact else None,
-        field=_field(witnesses),
-        radicals=_elements(witnesses["radicals"]),
+        field=read_field(witnesses),
+        radicals=read_elements(witnesses["radicals"]),
         roots=[_box(item) for item in witnesses["roots"].items()],
     )
 
@@ -185,7 +185,7 @@ def _box(node: Node) -> Box:
     return Box(node.only(*keys).where, *(node[key].number() for key in keys))
 
 
-def _field(owner: Node) -> FieldName | None:
+def read_field(owner: Node) -> FieldName | None:
     """The key must be there. For Q it is null."""
     if owner.get("field") is None and "field" in owner.keys():  # noqa: SIM118
         return None
@@ -195,18 +195,18 @@ def _field(owner: Node) -> FieldName | None:
     return FieldName(modulus, node["root"].integer())
 
 
-def _elements(node: Node) -> list[Coordinates]:
+def read_elements(node: Node) -> list[Coordinates]:
     return [item.numbers() for item in node.items()]
 
 
 def _exact(node: Node, witnesses: Node) -> ExactForm:
     def quotient(entry: Node) -> list[list[Coordinates]]:
-        return [_elements(_polynomial(entry.only("num", "den")[part])) for part in ("num", "den")]
+        return [read_elements(_polynomial(entry.only("num", "den")[part])) for part in ("num", "den")]
 
     return ExactForm(
-        _field(node.only("field", "squares", "core")),
-        _elements(node["squares"]),
+        read_field(node.only("field", "squares", "core")),
+        read_elements(node["squares"]),
         _matrix(node["core"], quotient),
         witnesses["embedding"].numbers(),
-        [_elements(item) for item in witnesses["factors"].items()],
+        [read_elements(item) for item in witnesses["factors"].items()],
     )

@@ -71,7 +71,12 @@ def origin() -> Root:
 
 def isolate(field: Field, f: Polynomial, boxes: Sequence[Box], bits: int) -> list[Root]:
     """The roots of f, one to a box, enclosed at `bits` of precision or more."""
-    polynomial = cache(lambda bits: tuple(acb_poly(field.enclose_all(g, bits)) for g in (f, f.diff())))
+
+    @cache
+    def polynomial(bits: int) -> tuple[acb_poly, acb_poly]:
+        enclosed = acb_poly(field.enclose_all(f, bits))
+        return enclosed, enclosed.derivative()
+
     roots = [Root(box, polynomial) for box in boxes]
     total = sum(root.count for root in roots)
     require(total == degree(f), f"there are {degree(f)}, apart from 0 and infinity, and boxes for {total}")

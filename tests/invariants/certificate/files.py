@@ -86,3 +86,10 @@ def placed(rows, **keys):
     phi = spectrum([[entry.text() for entry in row] for row in document.phi])
     layout = lay_out(phi, document.roots, 256)
     return phi, place(phi, layout, document.poles, document.zeros, Plane(phi.field, False))
+
+
+def leaves(value, path=()):
+    if not isinstance(value, dict | list):
+        return [(".".join(path), value)]
+    members = value.items() if isinstance(value, dict) else enumerate(value)
+    return [leaf for key, member in members for leaf in leaves(member, (*path, str(key)))]

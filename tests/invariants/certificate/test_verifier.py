@@ -18,6 +18,7 @@ from spectralfactor_invariants.certificate import verify
 from spectralfactor_invariants.certificate.general import STATEMENTS
 from spectralfactor_invariants.errors import InputError, LimitError, UndecidedError
 from spectralfactor_invariants.limits import Limits
+from spectralfactor_invariants.progress import listening
 from tests.invariants.certificate.files import (
     COMPLEX,
     GOLDEN,
@@ -28,6 +29,7 @@ from tests.invariants.certificate.files import (
     WIDE,
     changed,
     false,
+    leaves,
     plus,
     result,
     unproved,
@@ -117,6 +119,19 @@ def test_paths(tmp_path):
     assert verify(tmp_path / "r.json") == verify(str(tmp_path / "r.json")) == verify(result())
 
 
+def test_a_result_is_verified_as_it_is():
+    found = sf.factorize(PAIR)
+    assert sf.verify(found) == sf.verify(found.to_json(certificate=True))
+
+
+def test_progress_is_reported_and_then_wiped():
+    stages = []
+    with listening(stages.append):
+        verify(result(PAIR, "certified"))
+    assert {"checking: Phi has the stated rank", "enclosing root 1 of 2"} <= set(stages)
+    assert stages[-1] == ""
+
+
 def test_threads():
     files = [result(COMPLEX, method, digits=digits) for method in METHODS for digits in (10, 300)]
     with ThreadPoolExecutor(4) as pool:
@@ -129,13 +144,6 @@ def test_round_trips(phi, poles, zeros, form, digits):
     for method in ("auto", "certified"):
         data = sf.factorize(phi, poles, zeros, form, method, digits, checks=False).to_json(certificate=True)
         assert unproved(data) == {}
-
-
-def leaves(value, path=()):
-    if not isinstance(value, dict | list):
-        return [(".".join(path), value)]
-    members = value.items() if isinstance(value, dict) else enumerate(value)
-    return [leaf for key, member in members for leaf in leaves(member, (*path, str(key)))]
 
 
 FILES = [
