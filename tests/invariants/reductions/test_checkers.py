@@ -54,7 +54,7 @@ def test_an_exact_split():
 
 @pytest.mark.parametrize(
     ("change", "clause"),
-    [(widened, "the radii"), (lambda p: p + p, "each coefficient"), (lambda p: -p, "G = U W")],
+    [(widened, "the radii"), (lambda p: arb_poly(), "each coefficient"), (lambda p: -p, "G = U W")],
 )
 def test_an_enclosed_split(change, clause):
     G = M("[1; 1/(z - 1/2)]")
