@@ -42,10 +42,10 @@ class CertifiedInverse(Protocol):
 
 
 def check_enclosure(w: CertifiedFactor) -> tuple[Check, ...]:
-    claim, bits = Claim("Certified route"), _bits(w.digits)
+    claim, bits = Claim("Certified route"), bits_for(w.digits)
     with working_precision(bits):
-        claim.require(_has_digits(w.W, w.digits), "the radii are within the digits asked for")
-        claim.expect(_residual_holds_zero(w.Phi, w.W, bits), "each coefficient of Phi - W* W may be zero")
+        claim.require(has_digits(w.W, w.digits), "the radii are within the digits asked for")
+        claim.expect(residual_holds_zero(w.Phi, w.W, bits), "each coefficient of Phi - W* W may be zero")
         x = acb(0, 1).exp()  # transcendental, so neither a pole nor a zero
         poles = _product(w.sites, [max(-site.of_w[0], 0) for site in w.sites], x, bits)
         claim.expect(w.W.den[0][0](x).overlaps(poles), "the denominator has the chosen poles")
@@ -55,8 +55,8 @@ def check_enclosure(w: CertifiedFactor) -> tuple[Check, ...]:
 
 def check_enclosed_inverse(w: CertifiedInverse) -> tuple[Check, ...]:
     claim = Claim("Certified route")
-    with working_precision(_bits(w.digits)):
-        claim.require(_has_digits(w.W_right, w.digits), "the radii of W^-R are within the digits asked for")
+    with working_precision(bits_for(w.digits)):
+        claim.require(has_digits(w.W_right, w.digits), "the radii of W^-R are within the digits asked for")
         den = w.W.den[0][0] * w.W_right.den[0][0]
         claim.expect(
             all(
@@ -69,7 +69,7 @@ def check_enclosed_inverse(w: CertifiedInverse) -> tuple[Check, ...]:
     return claim.passed
 
 
-def _bits(digits: int) -> int:
+def bits_for(digits: int) -> int:
     return 4 * digits + 64
 
 
@@ -81,7 +81,7 @@ def _dot(a: Sequence[arb_poly], b: Sequence[arb_poly]) -> arb_poly:
     return sum((x * y for x, y in zip(a, b)), arb_poly())
 
 
-def _has_digits(W: Enclosure, digits: int) -> bool:
+def has_digits(W: Enclosure, digits: int) -> bool:
     """Relative to the largest coefficient of each polynomial, or of the matrix for one that may be zero."""
     polys = [poly.coeffs() for poly in (W.den[0][0], *(x for row in W.num for x in row)) if poly.length()]
     sizes = [max(c.abs_lower() for c in poly) for poly in polys]
@@ -91,7 +91,7 @@ def _has_digits(W: Enclosure, digits: int) -> bool:
     )
 
 
-def _residual_holds_zero(Phi: Matrix, W: Enclosure, bits: int) -> bool:
+def residual_holds_zero(Phi: Matrix, W: Enclosure, bits: int) -> bool:
     length = max(poly.length() for poly in (W.den[0][0], *(x for row in W.num for x in row)))
 
     def star(poly: arb_poly) -> arb_poly:
@@ -133,3 +133,6 @@ def _has_the_zeros(W: Enclosure, sites: Sequence[Site], x: acb, bits: int) -> bo
         return a.overlaps(b)
     values = (value(site.root.balls(bits)[0]) for site in sites if site.root and site.of_w[-1] > 0)
     return all((M * M.transpose().conjugate()).det().contains(0) for M in values)
+
+
+_bits, _has_digits, _residual_holds_zero = bits_for, has_digits, residual_holds_zero

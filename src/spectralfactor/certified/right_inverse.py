@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from flint import acb, acb_mat, arb, arb_poly
+from flint import acb, acb_mat
 
 from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.polynomial import Poly, Z
 from spectralfactor.algebra.rational import Rational
 from spectralfactor.algebra.scaled import Scaled
 from spectralfactor.certified.enclosure import Enclosure, enclose_exact, refine
+from spectralfactor.certified.interpolation import interpolate, value_at
 from spectralfactor.certified.route import CertifiedRoute
 from spectralfactor.certified.row_conditions import root_product
 from spectralfactor.lemmas.placement import Placement
@@ -31,25 +32,18 @@ def enclose_right_inverse(route: CertifiedRoute, digits: int) -> Enclosure:
     """The same right inverse that the exact route gives, with `digits` digits proved."""
     placement = route.placement
     space = row_space(placement)
-    n, r = space.Y.shape
     at_origin, at_infinity = (-inverse_order(placement, point) for point in (Z, None))
 
     def attempt(bits: int) -> Enclosure:
         W, Y = route.attempt(bits), enclose_exact(Scaled.of(space.Y), bits // 3)
         den = root_product(placement, lambda indices: indices[-1], bits)
         den = den.left_shift(max(at_origin, 0) - max(placement.at_origin[-1], 0))
-        m = den.degree() + at_infinity + 1
-        # The roots of unity are turned by one radian. That makes them transcendental, so none is a pole.
-        samples = []
-        for k in range(m):
-            x = acb(0, 1 + 2 * arb.pi() * k / m).exp()
-            y = _value(Y, x)
-            samples.append((y * (_value(W, x) * y).inv() * den(x)).entries())
-        unturn = [acb(0, -k).exp() / m for k in range(m)]
-        polys = [
-            arb_poly([(c * t).real for c, t in zip(acb.dft(values), unturn)]) for values in zip(*samples)
-        ]
-        return Enclosure(tuple(tuple(polys[i * r : (i + 1) * r]) for i in range(n)), ((den,) * r,) * n, r)
+
+        def value(x: acb) -> acb_mat:
+            y = value_at(Y, x)
+            return y * (value_at(W, x) * y).inv()
+
+        return interpolate(value, den, den.degree() + at_infinity)
 
     inverse = refine(attempt, digits, 2 * route.guard, route.height)
     if route.ledger.enabled:
@@ -72,7 +66,3 @@ def inverse_order(placement: Placement, point: Poly | None) -> int:
         form, Y = form.T, Y.map(Rational.star)
     local = Matrix.of([Rational.monomial(1, k) * x for x in form.row(i)] for i, k in enumerate(kappa))
     return min(x.min_degree for x in (Y @ (local @ Y).inverse()).entries() if x)
-
-
-def _value(matrix: Enclosure, x: acb) -> acb_mat:
-    return acb_mat([[num(x) / den(x) for num, den in zip(*row)] for row in zip(matrix.num, matrix.den)])
