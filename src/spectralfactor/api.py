@@ -5,6 +5,7 @@ from __future__ import annotations
 from spectralfactor.certified.general import Method
 from spectralfactor.problems.remedies import repaired
 from spectralfactor.problems.solving import solve
+from spectralfactor.reading.advice import advised
 from spectralfactor.reading.keys import read_choice
 from spectralfactor.reading.options import read_digits, read_flag, read_remedies
 from spectralfactor.reading.problem import as_problem
@@ -62,4 +63,5 @@ def factorize(
         route, run_checks = read_choice(method, _METHODS, "method"), read_flag(checks, "checks")
         count = read_digits(digits)
         problem = repaired(as_problem(phi, poles, zeros, form, time), read_remedies(symmetrize, snap, shift))
-        return Result(problem, solve(problem, route, count, run_checks).factorization, count)
+        with advised(problem):
+            return Result(problem, solve(problem, route, count, run_checks).factorization, count)

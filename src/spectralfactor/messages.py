@@ -16,12 +16,12 @@ class InputWarning(UserWarning):
     """An input was read as documented, in a way that was probably not meant."""
 
 
-def warn(message: str) -> None:
+def warn(message: str, category: type[Warning] = InputWarning) -> None:
     """Warn, and point at the user's own line."""
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "spectralfactor":
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, InputWarning, stacklevel=level)
+    warnings.warn(message, category, stacklevel=level)
 
 
 def escaped(text: str) -> str:

@@ -73,7 +73,7 @@ def test_a_long_row_and_a_filter(load):
         ("lag,value\n0,\n1,\n", "none with their values"),
         ("lag\n0\n1\n", "none with their values"),
         ("[2 + z,\n 1,\n", "never closed"),
-        ("2z + 6 +\n3\n", "line 1"),
+        ("2 +\n3\n1\n", "line 1"),
         ("NaN\n1\n", "line 1.*not a finite"),
         ("#N/A\n1\n", "line 1"),
         ("3\n#DIV/0!\n1\n", "line 2"),

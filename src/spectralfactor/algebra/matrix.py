@@ -134,7 +134,7 @@ class Matrix:
             raise InputError(
                 f"cannot add shapes {self.shape} and {b.shape}; a number stands for that multiple of I"
             )
-        return self._plus(b) if type(b) is Matrix else b._plus(self)
+        return b._plus(self) if hasattr(b, "model") else self._plus(b)
 
     def __radd__(self, other: object) -> Matrix:
         return self.__add__(other)
@@ -178,7 +178,7 @@ class Matrix:
         current_limits().require("degree", degree * int(exponent), "the degree")
         return reduce(Matrix.__matmul__, [self] * exponent, Matrix.identity(self.width))
 
-    def __matmul__(self, other: object) -> Matrix:
+    def __matmul__(self, other: Matrix) -> Matrix:
         b = _operand(other)
         if b is None:
             return NotImplemented
@@ -189,9 +189,9 @@ class Matrix:
         left, right = ([_Line(line) for line in m.rows] for m in (self, b.T))
         return Matrix.of(([row.dot(column) for column in right] for row in left), b.width)
 
-    def __rmatmul__(self, other: object) -> Matrix:
+    def __rmatmul__(self, other: Sequence[Sequence[float]]) -> Matrix:
         b = _operand(other)
-        return b @ self if isinstance(b, Matrix) else self.__matmul__(other)
+        return b @ self if isinstance(b, Matrix) else NotImplemented
 
     # A matrix that holds a model has its own versions of these three.
     def _depends_on_z(self) -> bool:

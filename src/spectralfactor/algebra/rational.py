@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from numbers import Complex
 from typing import Any, TypeAlias, overload
 
 from flint import acb
@@ -89,7 +90,7 @@ class Rational:
     def __call__(self, x: complex) -> Scalar | complex: ...
     def __call__(self, x: Any) -> Scalar | complex:
         """The exact value at a real number. At a complex one, that is then rounded."""
-        if not isinstance(x, SCALARS) and getattr(x, "imag", 0):
+        if isinstance(x, Complex) and x.imag:
             return self._at_complex(x)
         x = _scalar(x)
         below = self.den(x)
@@ -173,7 +174,7 @@ def _is_entry(value: object) -> bool:
     return isinstance(value, (Rational, Poly)) or is_number(value)
 
 
-def _scalar(value: Any) -> Scalar | int:
+def _scalar(value: Any) -> Any:
     """Our own numbers pass as they are, and a user's are read."""
     return value if isinstance(value, SCALARS) else exact_number(value)
 

@@ -7,6 +7,7 @@ import argparse
 from spectralfactor.cli.inputs import add_problem_arguments, load_problem, whole_number
 from spectralfactor.cli.outputs import add_output_arguments, check_output_arguments, emit
 from spectralfactor.problems.solving import solve
+from spectralfactor.reading.advice import advised
 from spectralfactor.reading.options import read_digits
 
 
@@ -23,5 +24,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     check_output_arguments(args)
     digits = read_digits(50 if args.digits is None else args.digits)
-    emit(solve(load_problem(args), args.method, digits, not args.no_checks), args)
+    problem = load_problem(args)
+    with advised(problem):
+        solution = solve(problem, args.method, digits, not args.no_checks)
+    emit(solution, args)
     return 0

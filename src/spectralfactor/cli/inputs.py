@@ -3,20 +3,16 @@
 from __future__ import annotations
 
 import argparse
-import os
 import re
 
 from spectralfactor.errors import InputError
 from spectralfactor.messages import shown
 from spectralfactor.problems import bounded
 from spectralfactor.problems.problem import Problem
-from spectralfactor.problems.remedies import repaired
-from spectralfactor.reading.files import parse_json
+from spectralfactor.problems.remedies import Remedies, repaired
 from spectralfactor.reading.options import read_remedies
-from spectralfactor.reading.problem import as_problem, problem_from_json, read_problem
+from spectralfactor.reading.problem import as_problem, read_problem
 
-# A word with a suffix, or with none of the signs of arithmetic, is taken for a file that is missing.
-_LIKE_A_FILE = re.compile(r".*\.[A-Za-z]{2}\w*|(?=.*[A-Ya-y]{2})[\w./\\~:-]+")
 _NEGATIVE_EXPRESSION = re.compile(r"-(?:[0-9.(zZsS√]|cos)")
 
 
@@ -54,6 +50,10 @@ def add_problem_arguments(parser: argparse.ArgumentParser, *, required: bool = F
         metavar="KEY[=NAME]",
         help="what a bare array or expression is (lags, filter, factor, phi), or which variables to read",
     )
+    add_remedy_arguments(parser)
+
+
+def add_remedy_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("remedies for rounding, which the result records").add_argument
     add("--symmetrize", action="store_true", help="replace Phi by (Phi + Phi*)/2")
     add("--snap", metavar="TOL", help="replace each coefficient by the simplest fraction within TOL")
@@ -67,15 +67,12 @@ def load_problem(args: argparse.Namespace) -> Problem:
     text: str | None = args.problem
     if text is None:
         raise _UsageError("PROBLEM is missing: give a file, - for standard input, or an expression")
-    if text == "-" or os.path.lexists(text) or (len(text) < 4096 and _LIKE_A_FILE.fullmatch(text)):
-        problem = read_problem(text, form=args.form, read_as=args.read_as, time=args.time)
-    elif text.lstrip().startswith("{"):
-        problem = problem_from_json(parse_json(text), form=args.form, read_as=args.read_as, time=args.time)
-    else:
-        problem = problem_from_json({args.read_as or "phi": text}, form=args.form, time=args.time)
+    problem = read_problem(text, form=args.form, read_as=args.read_as, time=args.time, inline=True)
+    return repaired(as_problem(problem, args.poles, args.zeros), remedies_of(args))
+
+
+def remedies_of(args: argparse.Namespace) -> Remedies:
     if args.least_shift and args.max_shift is not None:
         raise _UsageError("give --least-shift or --max-shift, not both")
     shift = "least" if args.least_shift else args.shift if args.max_shift is None else args.max_shift
-    return repaired(
-        as_problem(problem, args.poles, args.zeros), read_remedies(args.symmetrize, args.snap, shift)
-    )
+    return read_remedies(args.symmetrize, args.snap, shift)

@@ -11,8 +11,9 @@ from functools import partial
 
 from flint import fmpq, fmpq_mat
 
-from spectralfactor.algebra.continuous import ContinuousMatrix, core_of, in_time, time_of
+from spectralfactor.algebra.continuous import ContinuousMatrix, core_of
 from spectralfactor.algebra.field import Scalar, height_bits
+from spectralfactor.algebra.gram import Gram
 from spectralfactor.algebra.linear import Rows, dot, identity
 from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.models import Arma, Lags, Model, ModelMatrix, Popov, StateSpace
@@ -59,7 +60,8 @@ def gram(G: Matrix | ContinuousMatrix, cov: Rows, dual: bool) -> Matrix | Contin
     left, right = map(core_of, (G, G.star()) if dual else (G.star(), G))
     with at("phi"):
         weighted = right if cov == identity(len(cov)) else bounded.product(Matrix.of(cov), right)
-        return in_time(bounded.product(left, weighted), time_of(G))
+        phi = bounded.product(left, weighted)
+    return Gram(phi, right, cov) if isinstance(G, Matrix) else ContinuousMatrix(phi)
 
 
 def stacked(model: Popov) -> tuple[Matrix, Rows]:

@@ -3,7 +3,7 @@
 sum     = product {("+" | "-") product}
 product = factor {["*" | "/"] factor}       no bare factor after a division, and no bare number
 factor  = {"+" | "-"} atom ["^" factor]
-atom    = number | "z" | "s" | "(" sum ")" | "sqrt(" sum ")" | "rootof(" sum {"," sum} ")"
+atom    = number | "z" | "s" | wave | "(" sum ")" | "sqrt(" sum ")" | "rootof(" sum {"," sum} ")"
 """
 
 from __future__ import annotations
@@ -22,16 +22,27 @@ from spectralfactor.messages import placed, shown
 from spectralfactor.problems import bounded
 from spectralfactor.problems.bounded import Monomial, Sum, Value
 from spectralfactor.reading.shapes import require_shape
-from spectralfactor.reading.tokens import CLOSERS, Span, Token, entry_spans, place, plain, tokens
+from spectralfactor.reading.tokens import CLOSERS, Span, Token, bracketed, place, plain, tokens, whole_span
 from spectralfactor.reading.variable import Variable
+from spectralfactor.reading.waves import wave
 from spectralfactor_invariants.limits import current_limits
 
 _HALF = Monomial(fmpq(1, 2))
 _FUNCTIONS = ("sqrt", "√", "rootof")
-_STARTS = ("name", "√", *CLOSERS)
+_STARTS = ("name", "wave", "√", *CLOSERS)
 _NOT_FINITE = "is not a finite number"
 _COMPLEX = f"makes a complex coefficient, and {COMPLEX}"
 _TIMES: dict[str, Time] = {name: time for time, name in VARIABLE.items()}
+_AS_FACTOR = "If this is a filter, and not a spectrum, also pass --as factor, or call from_factor"
+_OTHER_NOTATIONS = {
+    "q": f"it looks like the shift operator, so write z for q. {_AS_FACTOR}",
+    **dict.fromkeys(("l", "b"), f"it looks like the lag operator, so write z^-1 for it. {_AS_FACTOR}"),
+    **dict.fromkeys(
+        ("w", "ω", "omega", "cos", "sin", "exp"),
+        "the frequency is read only as in cos(2w), sin(w/2)^2 or exp(-jw), where z = exp(jw); "
+        "in continuous time write -s^2 for w^2",
+    ),
+}
 _NAMES = {
     **dict.fromkeys(("nan", "na", "inf", "infinity", "oo", "zoo", "∞"), _NOT_FINITE),
     **dict.fromkeys(("i", "j", "im", "iz", "jz"), _COMPLEX),
@@ -48,7 +59,8 @@ def parse_entry(text: str, variable: Variable | None = None) -> Rational:
 def parse_matrix(text: str, variable: Variable | None = None) -> Matrix:
     """`[a, b; c, d]`, `[[a, b], [c, d]]`, or one expression."""
     text = plain(text)
-    rows, reader = entry_spans(text), _Reader(text, variable)
+    spans, reader = bracketed(text), _Reader(text, variable)
+    rows = [[whole_span(text)]] if spans is None else spans
     require_shape(rows)
 
     def entries() -> Iterator[Rational]:
@@ -57,7 +69,7 @@ def parse_matrix(text: str, variable: Variable | None = None) -> Matrix:
                 try:
                     yield bounded.rational(reader.read(span))
                 except (InputError, LimitError) as error:
-                    raise placed(error, f"entry ({i}, {j})") if span[0] else error from None
+                    raise placed(error, f"entry ({i}, {j})") if spans else error from None
 
     return bounded.matrix(entries(), len(rows[0]))
 
@@ -105,6 +117,9 @@ class _Reader:
         level, word = self.levels[-1], token.text.lower()
         if token.kind == "number":
             level.take(Monomial(bounded.decimal(word)), token.position)
+        elif token.kind == "wave":
+            self.variable.meet("discrete", f"{shown(token.text)} is periodic in the frequency")
+            level.take(wave(word), token.position)
         elif word in _TIMES:
             self.variable.meet(_TIMES[word], f"the variable is {word}")
             level.take(bounded.VARIABLE, token.position)
@@ -151,6 +166,12 @@ class _Reader:
                     "a product without * after a division is ambiguous: 1/2z could be (1/2)*z or 1/(2*z); "
                     "add brackets or a *"
                 )
+            if (
+                is_known
+                and len(self.levels) == 1
+                and self.text[max(token.position - 200, 0) : token.position].rstrip(" \t").endswith("\n")
+            ):
+                raise InputError("an operator is missing between this line and the one before")
             self._end_factor(level)
             level.operator = None
             return False
@@ -205,6 +226,8 @@ def _unexpected(token: Token) -> str:
     word = token.text.lower()
     if word in _NAMES:
         return f"{shown(token.text)} {_NAMES[word]}"
+    if word in _OTHER_NOTATIONS:
+        return f"unknown name {shown(token.text)}: {_OTHER_NOTATIONS[word]}"
     if token.kind == "name" or word.isalpha():
         return (
             f"unknown name {shown(token.text)}: the variable is z, or s in continuous time, "

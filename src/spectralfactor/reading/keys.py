@@ -3,12 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from spectralfactor.errors import InputError
 from spectralfactor.messages import nearest, shown
 
 _Word = TypeVar("_Word", bound=str)
+UNNAMED = "arr_0"  # numpy's name for an array that was saved without one
+
+
+class Cells(list[Any]):
+    """A MATLAB cell array, as a flat list if it is a row or a column, and else as a list of rows."""
+
+    shape: tuple[int, ...] = ()
+
+
+class Unreadable(NamedTuple):
+    """It stands for a variable that cannot be read, which is an error only if the variable is needed."""
+
+    why: str
+
+
+def require_readable(variables: Mapping[Any, object]) -> None:
+    for name, value in variables.items():
+        if isinstance(value, Unreadable):
+            raise InputError(f"{shown(name)} {value.why}")
 
 
 def read_choice(value: object, choices: Collection[_Word], name: str) -> _Word:

@@ -11,28 +11,29 @@ import math
 import struct
 import zlib
 from collections.abc import Iterator
-from contextlib import nullcontext, suppress
 from typing import Any
 
 from spectralfactor.errors import InputError, LimitError
 from spectralfactor.extras import require
 from spectralfactor.messages import shown
 from spectralfactor.reading.arrays import damage_refused, require_unpacked
+from spectralfactor.reading.keys import Cells, Unreadable
 from spectralfactor_invariants.limits import current_limits
 
 _HEADER = 128
 _MATRIX, _COMPRESSED = 14, 15
 _DATA = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13, 16, 17, 18}
-_CELL, _STRUCT, _CHAR, _SPARSE, _LAST_NUMERIC = 1, 2, 4, 5, 15
+_CELL, _STRUCT, _CHAR, _SPARSE, _LAST_NUMERIC, _OPAQUE = 1, 2, 4, 5, 15, 17
+_REGIONS = ("poles", "zeros")
 _COMPLEX = 0x800
 _BYTES_AN_ARRAY = 256  # about what an empty one takes in memory
 _RESAVE = "save it again with save(name, '-v7')"
 
 
-def read_mat(data: bytes, picking: bool = False) -> dict[str, object]:
-    """The variables by name, or the fields of the one structure that the file holds.
+def read_mat(data: bytes, notes: list[str] | None = None) -> dict[str, object]:
+    """The variables by name. If there is one structure, its fields take its place.
 
-    A caller that is `picking` some of them gets those that can be read, and no error for the others.
+    A variable that holds nothing is left out, and goes to `notes`. One that cannot be read is `Unreadable`.
     """
     if data.startswith((b"MATLAB 7.3", b"\x89HDF")):
         raise InputError(f"this is a MATLAB 7.3 (HDF5) file; {_RESAVE}")
@@ -40,17 +41,45 @@ def read_mat(data: bytes, picking: bool = False) -> dict[str, object]:
         raise InputError(f"this is a file in Octave's own text format; {_RESAVE}")
     scipy_io = require("scipy.io", "scipy")
     with damage_refused(".mat"):
+        unread: dict[str, object] = {}
         if data.startswith(b"MATLAB"):
-            data = _unpacked(data, picking)
+            data = _unpacked(data, unread)
         elif 0 not in data[:4]:  # the mark of version 4, which has neither compression nor nesting
             raise ValueError("it has no MATLAB header")
-        found = {k: v for k, v in scipy_io.loadmat(io.BytesIO(data)).items() if not k.startswith("__")}
-        if len(found) == 1 and isinstance(fields := _plain(*found.values()), dict):
-            return fields
-        return {name: _plain(value) for name, value in found.items()}
+        loaded = scipy_io.loadmat(io.BytesIO(data))
+        found = {name: _plain(value) for name, value in loaded.items() if not name.startswith("__")} | unread
+    empty = _drop_empty(found)
+    structures = [
+        name for name, value in found.items() if isinstance(value, dict) and name.lower() not in _REGIONS
+    ]
+    if len(structures) == 1 and all(
+        isinstance(v, str | dict | Unreadable) or k.lower() in ("dt", "ts") for k, v in found.items()
+    ):
+        fields: Any = found.pop(structures[0])
+        if twice := fields.keys() & found.keys():
+            raise InputError(f"the key {shown(min(twice))} comes twice")
+        found |= fields
+        empty += _drop_empty(found)
+    if empty and notes is not None:
+        notes.append(f"the empty {', '.join(map(shown, empty[:6]))}")
+    return found
 
 
-def _unpacked(data: bytes, picking: bool) -> bytes:
+def _drop_empty(found: dict[str, Any]) -> list[str]:
+    """A model with no states keeps its empty A, B and C."""
+    empty = [
+        name
+        for name, value in found.items()
+        if (value == {} if isinstance(value, dict) else 0 in getattr(value, "shape", ()))
+        and name.upper() not in ("A", "B", "C")
+    ]
+    for name in empty:
+        del found[name]
+    return empty
+
+
+def _unpacked(data: bytes, unread: dict[str, object]) -> bytes:
+    """The file without compression, and without the variables that go to `unread`."""
     order, limits = "<" if data[126:128] == b"IM" else ">", current_limits()
     whole = bytearray(data[:_HEADER])
     for kind, body in _elements(memoryview(data)[_HEADER:], order):
@@ -62,10 +91,15 @@ def _unpacked(data: bytes, picking: bool) -> bytes:
             raise LimitError(f"the file is too long once unpacked, {limits.advice('file_bytes')}")
     kept, arrays = [data[:_HEADER]], 0
     for kind, body in _elements(memoryview(whole)[_HEADER:], order):
-        with suppress(InputError) if picking else nullcontext():
+        try:
             arrays += _check(kind, body, order, 1)
             require_unpacked(_BYTES_AN_ARRAY * arrays)
             kept.append(struct.pack(f"{order}II", kind, len(body)) + body)
+        except InputError as error:
+            (_, flags), *parts = _elements(body, order)
+            is_opaque = struct.unpack_from(f"{order}I", flags)[0] & 0xFF == _OPAQUE  # it has no dimensions
+            if name := bytes(parts[0 if is_opaque else 1][1]).decode("latin-1"):
+                unread[name] = Unreadable(str(error))
     return b"".join(kept)
 
 
@@ -93,13 +127,15 @@ def _check(kind: int, body: memoryview, order: str, depth: int) -> int:
     if not body:
         return 1
     if depth > 4:
-        raise InputError("cells and structures are nested more deeply than any problem needs")
+        raise InputError("has cells and structures nested more deeply than any problem needs")
     (_, flags), *parts = _elements(body, order)
     (word,) = struct.unpack_from(f"{order}I", flags)
     group = word & 0xFF
     if group not in (_CELL, _STRUCT) and not _CHAR <= group <= _LAST_NUMERIC:
         raise InputError(
-            "the file holds a MATLAB object, such as a tf or ss model; save the arrays of tfdata or ssdata"
+            "holds a MATLAB object, which cannot be read. For a string, save char(name) or write "
+            "'text' in single "
+            "quotes; for a tf or ss model, save the arrays of tfdata or ssdata"
         )
     shape = struct.unpack(f"{order}{len(parts[0][1]) // 4}i", parts[0][1])
     count, arrays = math.prod(max(abs(n), 1) for n in shape[:32]), 1
@@ -133,25 +169,12 @@ def _plain(value: Any) -> Any:
     if value.dtype.kind == "U" and value.size == 1:
         return str(value.item())
     if value.dtype == object:
-        if value.size == max(value.shape):
-            return [_plain(cell) for cell in value.flat]
-        return [[_plain(cell) for cell in row] for row in value]
+        if value.size == 1 and value.item() is None:  # a structure with no fields
+            return {}
+        is_flat = value.size == max(value.shape)
+        cells = Cells(
+            map(_plain, value.flat) if is_flat else ([_plain(cell) for cell in row] for row in value)
+        )
+        cells.shape = value.shape
+        return cells
     return value
-
-
-def lag_first(value: Any, name: str) -> object:
-    """A stack of matrices with the lag on the first axis. MATLAB puts it last, and scipy's savemat first."""
-    if getattr(value, "ndim", 0) != 3 or value.dtype.kind not in "iuf" or not value.size:
-        return value
-    stacks = [stack for stack in (value.transpose(2, 0, 1), value) if stack.shape[1] == stack.shape[2]]
-    if len(stacks) == 2 and not (stacks[0] == stacks[1]).all():
-        pages = [stack[0].astype(float) for stack in stacks]
-        stacks = [
-            s for s, page in zip(stacks, pages) if not abs(page - page.T).max() > 1e-6 * abs(page).max()
-        ]
-        if len(stacks) != 1:
-            raise InputError(
-                f"{shown(name)} has three axes of one length, so it is ambiguous which is the lag; "
-                "save a cell array of matrices, or add one more lag of zeros"
-            )
-    return stacks[0] if stacks else value.transpose(2, 0, 1)

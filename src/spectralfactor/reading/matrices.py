@@ -35,7 +35,7 @@ def read_matrix(value: object, name: str = "phi", time: Time | None = None) -> M
         else:
             require_size(max(core.shape))
             if all(core.shape) and not isinstance(core, ModelMatrix):
-                core = bounded.matrix(core.entries(), core.width)
+                bounded.matrix(core.entries(), core.width)  # holds it against the limits
     if variable.time is None and isinstance(value, ContinuousMatrix):
         return value
     return in_time(Matrix(core.rows, core.width) if variable.time == "continuous" else core, variable.time)

@@ -15,6 +15,7 @@ from spectralfactor.messages import at
 from spectralfactor.problems import bounded
 from spectralfactor.problems.expansion import realization
 from spectralfactor.reading.constants import diagonal, fitted, is_zero, read_constants, square, weight
+from spectralfactor.reading.indices import in_lag_order
 from spectralfactor.reading.shapes import require_lags, require_size, require_states
 from spectralfactor.reading.values import items, rows_of, series
 
@@ -86,7 +87,7 @@ def coefficient_matrices(value: object, name: str) -> list[Rows]:
 
 def _listed(value: object, name: str) -> Sequence[object]:
     with at(name):
-        listed = series(value)
+        listed = series(in_lag_order(value))
     if not listed:
         raise InputError(f"{name} is empty")
     with at(f"{name}[0]"):

@@ -4,24 +4,31 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
+from contextlib import nullcontext
+from dataclasses import replace
 
-from spectralfactor.algebra.continuous import core_of, time_of
+from spectralfactor.algebra.cayley import VARIABLE
+from spectralfactor.algebra.continuous import ContinuousMatrix, core_of, time_of
 from spectralfactor.algebra.matrix import Matrix
-from spectralfactor.algebra.models import ModelMatrix
+from spectralfactor.algebra.models import Arma, ModelMatrix, described
 from spectralfactor.algebra.regions import INSIDE
 from spectralfactor.errors import InputError
-from spectralfactor.messages import FilePath, at, file_name, shown
+from spectralfactor.messages import FilePath, at, shown
 from spectralfactor.problems import bounded
 from spectralfactor.problems.problem import Problem
-from spectralfactor.reading.files import decode, parse_json, read_bytes
 from spectralfactor.reading.matrices import read_matrix
 from spectralfactor.reading.options import read_form, read_time
-from spectralfactor.reading.problem_keys import UNNAMED, problem_keys, spectrum_from_keys, stated_time
+from spectralfactor.reading.problem_keys import problem_keys, spectrum_from_keys, stated_time
 from spectralfactor.reading.regions import read_region
+from spectralfactor.reading.sources import INLINE, Source, from_json, picked, read_source
 from spectralfactor.reading.spectra import from_arma
+from spectralfactor.reading.stacks import with_lags_first
 from spectralfactor.reading.systems import is_process
 from spectralfactor_invariants.limits import Limits, applied
 
+_NOT_INNOVATIONS = (
+    " In the default form, W is not the innovations model; for that, pass form=\"WW*\" (--form 'WW*')."
+)
 _SUFFIXES = (".json", ".npy", ".npz", ".mat", ".csv", ".txt")
 
 
@@ -44,72 +51,71 @@ def as_problem(
     if not isinstance(matrix, ModelMatrix):
         bounded.require_order(core_of(matrix))
     kind = time_of(matrix)
+    reading = given.reading or f"Read the input as {_described(matrix, '')}.{_on_the_form(matrix)}"
     return Problem(
         matrix,
         given.poles if poles is None else read_region(poles, "poles", kind),
         given.zeros if zeros is None else read_region(zeros, "zeros", kind),
         given.form if form is None else read_form(form),
         given.repairs,
-        given.reading,
+        reading if form is None else reading.removesuffix(_NOT_INNOVATIONS),
     )
 
 
 def problem_from_json(
     data: object, *, form: object = None, read_as: str | None = None, time: object = None
 ) -> Problem:
-    """The problem in a JSON object, or in the named arrays of another file."""
+    """The problem in a JSON object."""
     if not isinstance(data, Mapping):
         raise InputError(
             f'a problem is a JSON object such as {{"phi": [["2*z + 6 + 2/z"]]}}, not {shown(data)}'
         )
-    return _posed(problem_keys(data, read_as), form, time)
+    source = from_json(data, "the input")
+    return _posed(source if read_as is None else picked(source, read_as), form, time)
 
 
-def _posed(keys: dict[str, object], form: object, time: object) -> Problem:
+def read_problem(
+    path: FilePath,
+    *,
+    form: object = None,
+    read_as: str | None = None,
+    time: object = None,
+    inline: bool = False,
+) -> Problem:
+    """As `load`, under the limits in force. With `inline`, `path` may be the text itself."""
+    source = read_source(path, read_as, inline)
+    with nullcontext() if source.name == INLINE else at(source.name):
+        return _posed(source, form, time)
+
+
+def _posed(source: Source, form: object, time: object) -> Problem:
+    keys, stacks = problem_keys(source), list[str]()
+    if source.kind == "MATLAB":
+        keys, stacks = with_lags_first(keys)
+    has_form = form is not None or "form" in keys
     stated = read_form(keys.pop("form", "W*W"))
     chosen = stated if form is None else read_form(form)
     kind = stated_time(keys, time)
     regions = {name: keys.pop(name) for name in ("poles", "zeros") if name in keys}
-    phi = spectrum_from_keys(keys, chosen, kind)
+    phi, what = spectrum_from_keys(keys, chosen, kind)
     poles, zeros = (read_region(regions.get(name, INSIDE), name, time_of(phi)) for name in ("poles", "zeros"))
-    return as_problem(phi, poles, zeros, chosen)
+    line = f"Read {source.name} as {_described(phi, what)}"
+    line += f", with {' and '.join(stacks)} as the matrices" * bool(stacks)
+    line += f"; passed over {', '.join(source.notes)}" * bool(source.notes)
+    problem = as_problem(phi, poles, zeros, chosen)
+    return replace(problem, reading=f"{line}." + ("" if has_form else _on_the_form(phi)))
 
 
-def read_problem(
-    path: FilePath, *, form: object = None, read_as: str | None = None, time: object = None
-) -> Problem:
-    """As `load`, under the limits in force. The kind of file is told from its contents."""
-    data, name = read_bytes(path), file_name(path)
-    suffix = os.path.splitext(name)[1].lower()
-    with at(name):
-        if data.startswith((b"\x93NUMPY", b"PK\x03\x04", b"PK\x05\x06")) or suffix in (".npy", ".npz"):
-            from spectralfactor.reading.arrays import read_npy, read_npz
-
-            arrays = read_npz(data) if data.startswith(b"PK") else {UNNAMED: read_npy(data)}
-            return _posed(problem_keys(arrays, read_as, arrays=True), form, time)
-        if data.startswith((b"MATLAB 5", b"MATLAB 7")) or suffix == ".mat":
-            from spectralfactor.reading.matlab import lag_first, read_mat
-
-            keys = problem_keys(read_mat(data, picking=read_as is not None), read_as, arrays=True)
-            return _posed({key: lag_first(value, key) for key, value in keys.items()}, form, time)
-        text = decode(data)
-        if suffix == ".json" or text.lstrip().startswith("{"):
-            return problem_from_json(parse_json(text), form=form, read_as=read_as, time=time)
-        return _posed(problem_keys(_from_text(text, read_as), None), form, time)
+def _described(phi: Matrix | ContinuousMatrix, what: str) -> str:
+    if isinstance(phi, ModelMatrix):
+        return described(phi.model) + f", for {phi.width} channels" * (phi.width > 1)
+    return f"{what or 'Phi itself'}, in {VARIABLE[time_of(phi)]}"
 
 
-def _from_text(text: str, read_as: str | None) -> dict[str, object]:
-    """A column of numbers holds lags, and any other text an expression for Phi."""
-    from spectralfactor.reading.table import is_table, read_column
-
-    if not text.strip():
-        raise InputError("there is nothing to read")
-    if "\0" in text or text.count("\ufffd") > len(text) // 4:
-        raise InputError("this is not text, nor a .npy, .npz or .mat file")
-    if is_table(text):
-        return {read_as or "lags": read_column(text)}
-    lines = ("" if line.lstrip().startswith(("#", "%")) else line for line in text.split("\n"))
-    return {read_as or "phi": "\n".join(lines).strip()}
+def _on_the_form(phi: Matrix | ContinuousMatrix) -> str:
+    """For a problem whose form nobody chose."""
+    is_varma = isinstance(phi, ModelMatrix) and isinstance(phi.model, Arma) and phi.width > 1
+    return _NOT_INNOVATIONS if is_varma else ""
 
 
 def load(
@@ -124,6 +130,7 @@ def load(
 
     `form` takes the place of the file's. It also says whether a factor G in the file means G* G or G G*.
     `read_as` says what a bare array is, as in "filter", or which variables to read, as in "lags=acov".
+    `time` says "continuous" of a file that does not say so itself.
     """
     if not isinstance(read_as, str | None):
         raise InputError(f'read_as must be text such as "lags" or "lags=acov", not {shown(read_as)}')

@@ -11,23 +11,24 @@ from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.rational import Rational
 from spectralfactor.algebra.scalars import is_instance
 from spectralfactor.errors import InputError
-from spectralfactor.messages import nearest, shown
+from spectralfactor.messages import at, nearest, shown
 from spectralfactor.problems.problem import Form
 from spectralfactor.reading import spectra
-from spectralfactor.reading.filters import in_delays
-from spectralfactor.reading.keys import read_keys
+from spectralfactor.reading.filters import in_delays, transfer_entries
+from spectralfactor.reading.keys import UNNAMED, read_keys, require_readable
 from spectralfactor.reading.matrices import read_matrix
-from spectralfactor.reading.options import read_time
+from spectralfactor.reading.options import read_form, read_time
+from spectralfactor.reading.sources import OPTIONS, TIME_KEYS, Source, is_numeric, shape_of
 from spectralfactor.reading.values import quotient, to_scalar
 from spectralfactor.reading.variable import Variable
 
-UNNAMED = "arr_0"  # numpy's name for an array that was saved without one
 _FORMATS = (1, 2)
 
 
 class _Kind(NamedTuple):
-    """`build` takes the keys, the form and the kind of time."""
+    """`name` is for the report, unless a model says more. `build` takes the keys, the form and the time."""
 
+    name: str
     needs: tuple[str, ...]
     allows: tuple[str, ...]
     build: Callable[[dict[str, Any], Form, Time | None], Matrix | ContinuousMatrix]
@@ -44,67 +45,101 @@ def _of_filter(keys: dict[str, Any], _: Form, time: Time | None) -> Any:
     return _of_scalar(quotient(b, a) if time == "continuous" else in_delays(b, a), keys, time)
 
 
+def _of_quotient(keys: dict[str, Any], form: Form, time: Time | None) -> Any:
+    G = read_matrix(transfer_entries(keys["num"], keys.get("den", 1)), "num and den", time)
+    return spectra.from_factor(G, cov=keys.get("cov"), form=form)
+
+
+def _of_model(keys: dict[str, Any], _: Form, time: Time | None) -> Any:
+    """A result file holds a large model in place of Phi, with a "form" of its own."""
+    with at('"model"'):
+        if not isinstance(keys["model"], Mapping):
+            raise InputError("it must be an object with the keys of a problem")
+        inner = read_keys(keys["model"], [key for key in (*_DATA, "form") if key != "model"], "it")
+        return spectrum_from_keys(inner, read_form(inner.pop("form", "W*W")), time)[0]
+
+
 _KINDS = (
-    _Kind(("phi",), (), lambda k, _, time: read_matrix(k["phi"], "phi", time)),
-    _Kind(("lags",), (), lambda k, *_: spectra.from_lags(**k), True),
+    _Kind("", ("model",), (), _of_model),
+    _Kind("Phi itself", ("phi",), (), lambda k, _, time: read_matrix(k["phi"], "phi", time)),
+    _Kind("", ("lags",), (), lambda k, *_: spectra.from_lags(**k), True),
     _Kind(
+        "a factor G",
         ("factor",),
         ("cov",),
         lambda k, form, time: spectra.from_factor(k["factor"], cov=k.get("cov"), form=form, time=time),
     ),
-    _Kind(("filter",), ("cov",), lambda k, *_: _of_scalar(in_delays(k["filter"]), k, None), True),
-    _Kind(("sos",), ("cov",), lambda k, *_: spectra.from_sos(**k), True),
-    _Kind(("B",), ("A", "cov"), _of_filter),
     _Kind(
-        ("num",), ("den", "cov"), lambda k, _, time: _of_scalar(quotient(k["num"], k.get("den", 1)), k, time)
+        "the taps of a filter",
+        ("filter",),
+        ("cov",),
+        lambda k, *_: _of_scalar(in_delays(k["filter"]), k, None),
+        True,
     ),
-    _Kind(("ar",), ("ma", "cov"), lambda k, *_: spectra.from_arma(**k), True),
-    _Kind(("ma",), ("cov",), lambda k, *_: spectra.from_arma(**k), True),
+    _Kind("second-order sections", ("sos",), ("cov",), lambda k, *_: spectra.from_sos(**k), True),
+    _Kind("a filter b/a", ("B",), ("A", "cov"), _of_filter),
+    _Kind("a factor num/den", ("num",), ("den", "cov"), _of_quotient),
+    _Kind("", ("ar",), ("ma", "cov"), lambda k, *_: spectra.from_arma(**k), True),
+    _Kind("", ("ma",), ("cov",), lambda k, *_: spectra.from_arma(**k), True),
     _Kind(
+        "a state-space model",
         ("A", "B", "C"),
         ("D", "cov"),
         lambda k, form, time: spectra.from_state_space(**k, form=form, time=time),
     ),
-    _Kind(("A", "B", "Q", "R"), ("S",), lambda k, _, time: spectra.from_riccati(**k, time=time)),
+    _Kind(
+        "Riccati data", ("A", "B", "Q", "R"), ("S",), lambda k, _, time: spectra.from_riccati(**k, time=time)
+    ),
 )
-_OPTIONS = ("poles", "zeros", "form")
-_TIME = ("time", "dt", "ts")
 _DATA = tuple(dict.fromkeys(key for kind in _KINDS for key in kind.needs + kind.allows))
-_KNOWN = (*_DATA, *_OPTIONS, "time", "dt", "Ts", "format")
+_KNOWN = (*_DATA, *OPTIONS, "time", "dt", "Ts", "format")
 _NOTES = ("source", "comment", "description", "name", "title", "expect", "$schema")
 # Any of these beside "phi" marks a result, a test vector or a saved failure, which have keys of their own.
-_RECORDS = ("w", "id", "replay")
+_RECORDS = ("w", "w_realization", "id", "replay")
 # The usual names of a lone variable.
 _ALONE = {"r": "lags", "acov": "lags", "acf": "lags", "h": "filter", "g": "factor"}
+_SPECTRA = ("r", "s", "p", "φ", "ans", "spectrum")  # in text, these may also name Phi itself
 _HOW = (
-    'give "phi"; "lags"; "factor"; "filter"; "b", "a"; "num", "den"; "ar", "ma", "cov"; '
+    'give "phi"; "lags"; "factor"; "filter"; "sos"; "b", "a"; "num", "den"; "ar", "ma", "cov"; '
     '"A", "B", "C", "D"; or "A", "B", "Q", "R", "S"'
 )
 
 
-def problem_keys(data: Mapping[Any, object], read_as: str | None, arrays: bool = False) -> dict[str, object]:
-    """The data and the options in a file, under their own spelling. `arrays` is for .npy, .npz and .mat."""
-    if "id" in data and isinstance(inner := data.get("problem"), Mapping):  # a test vector
-        data = inner
+def problem_keys(source: Source) -> dict[str, object]:
+    """The data and the options, under their own spelling. What is passed over goes to the source's notes."""
+    data: Mapping[Any, object] = source.variables
     words = {str(key).strip().lower(): key for key in data}
-    if read_as is not None:
-        data = _renamed(data, read_as)
-    elif "phi" in words and any(mark in words for mark in _RECORDS):
+    named = [word for word in words if word not in (*OPTIONS, *TIME_KEYS)]
+    if ("phi" in words or "model" in words) and any(mark in words for mark in _RECORDS):
         data = _of_record(data, words)
-    elif arrays and len(data) == 1:
-        ((word, key),) = words.items()
-        if word == UNNAMED:
-            data = {"phi" if _is_matrix(data[key]) else "lags": data[key]}
-        elif word in _ALONE:
-            data = {_ALONE[word]: data[key]}
+        source.notes.append("all but the problem")
+    elif len(named) == 1 and (source.kind != "JSON" or named == [UNNAMED]):
+        key = words[named[0]]
+        data = {
+            _alone(named[0], data[key], source) or key if name == key else name: data[name] for name in data
+        }
+    require_readable(data)
     try:
         keys = read_keys(data, _KNOWN, "the problem", _NOTES)
     except InputError as error:
         how = '. To say what a variable holds, pass --as lags=NAME (read_as="lags=NAME") or the like'
-        raise InputError(f"{error}{how if arrays else ''}".replace("?.", "?")) from None
+        raise InputError(f"{error}{how if source.kind != 'JSON' else ''}".replace("?.", "?")) from None
+    source.notes += [shown(key) for key in data if str(key).strip().lower() in _NOTES]
     if to_scalar(keys.pop("format", 1), "format") not in _FORMATS:
         raise InputError('its "format" is not 1 or 2, so it needs a later release of spectralfactor')
     return keys
+
+
+def _alone(name: str, value: Any, source: Source) -> str | None:
+    """The key that a lone variable stands for, if its name is not that key."""
+    shape = shape_of(value)
+    is_text = not is_numeric(value)
+    is_matrix = not shape or is_text or (len(shape) == 2 and min(shape) > 1)
+    if name == UNNAMED or (source.kind == "text" and name in _SPECTRA):
+        return "phi" if is_matrix else "lags"
+    if name in ("h", "w") and (is_text and source.kind == "text"):
+        return "factor"
+    return _ALONE.get(name)
 
 
 def stated_time(keys: dict[str, object], time: object = None) -> Time | None:
@@ -123,7 +158,10 @@ def stated_time(keys: dict[str, object], time: object = None) -> Time | None:
     return variable.time
 
 
-def spectrum_from_keys(keys: dict[str, object], form: Form, time: Time | None) -> Matrix | ContinuousMatrix:
+def spectrum_from_keys(
+    keys: dict[str, object], form: Form, time: Time | None
+) -> tuple[Matrix | ContinuousMatrix, str]:
+    """Phi, and what it was read as."""
     for kind in _KINDS:
         if set(kind.needs) <= set(keys) <= {*kind.needs, *kind.allows}:
             if kind.is_discrete and time == "continuous":
@@ -131,37 +169,18 @@ def spectrum_from_keys(keys: dict[str, object], form: Form, time: Time | None) -
                     f'"{kind.needs[0]}" is for discrete time; in continuous time give "phi", "factor", '
                     '"num" and "den", or a state-space model'
                 )
-            return kind.build(keys, form, time)
+            return kind.build(keys, form, time), kind.name
     if not keys:
         raise InputError(f"the problem has no spectrum; {_HOW}")
     raise InputError(f"the keys {', '.join(map(shown, keys))} do not make one spectrum; {_HOW}")
 
 
-def _is_matrix(array: Any) -> bool:
-    """Whether a bare array is Phi itself. A row, a column or a stack of numbers holds lags."""
-    shape = getattr(array, "shape", ())
-    return not shape or array.dtype.kind == "U" or (len(shape) == 2 and min(shape) > 1)
-
-
 def _of_record(data: Mapping[Any, object], words: Mapping[str, object]) -> dict[object, object]:
     """The problem in a record. A key that looks like a slip for a missing option is kept, to be refused."""
-    missing = [option for option in _OPTIONS if option not in words]
-    kept = {word for word in words if word in ("phi", "format", *_OPTIONS, *_TIME) or nearest(word, missing)}
+    missing = [option for option in OPTIONS if option not in words]
+    kept = {
+        word
+        for word in words
+        if word in ("phi", "model", "format", *OPTIONS, *TIME_KEYS) or nearest(word, missing)
+    }
     return {key: value for key, value in data.items() if str(key).strip().lower() in kept}
-
-
-def _renamed(data: Mapping[Any, object], read_as: str) -> dict[object, object]:
-    """The options, and the variables that KEY or KEY=NAME,KEY=NAME picks."""
-    picked = {key: value for key, value in data.items() if str(key).lower() in _OPTIONS}
-    others = [key for key in data if key not in picked]
-    for part in read_as.split(","):
-        key, _, name = (word.strip() for word in part.partition("="))
-        found = others if not name and len(others) == 1 else [k for k in others if k == (name or key)]
-        found = found or [k for k in others if str(k).lower() == (name or key).lower()]
-        if len(found) != 1 or key in picked:
-            raise InputError(
-                f"{shown(part)} does not pick one variable; write KEY=NAME once for each key, "
-                f"where NAME is one of {', '.join(map(shown, others[:40]))}"
-            )
-        picked[key] = data[found[0]]
-    return picked

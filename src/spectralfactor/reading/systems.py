@@ -2,22 +2,20 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from typing import Any
 
 from spectralfactor.algebra.cayley import Time
-from spectralfactor.algebra.field import sign
 from spectralfactor.algebra.matrix import Matrix
-from spectralfactor.algebra.polynomial import Poly
 from spectralfactor.algebra.rational import Rational
 from spectralfactor.algebra.scalars import is_instance
 from spectralfactor.errors import InputError
 from spectralfactor.messages import at, shown
 from spectralfactor.problems import bounded
-from spectralfactor.reading.filters import in_delays
+from spectralfactor.reading.filters import _with_roots as _with_roots
+from spectralfactor.reading.filters import factored, in_delays
 from spectralfactor.reading.models import state_space
 from spectralfactor.reading.shapes import require_shape
-from spectralfactor.reading.values import items, quotient, to_scalar
+from spectralfactor.reading.values import quotient
 from spectralfactor.reading.variable import Variable
 
 _KINDS = (("control", "InputOutputSystem"), ("scipy.signal", "lti"), ("scipy.signal", "dlti"))
@@ -79,28 +77,7 @@ def _from_scipy(system: Any) -> Matrix:
     if is_instance(system, "scipy.signal", "TransferFunction"):
         outputs = system.num if system.num.ndim == 2 else [system.num]
         return _matrix([[quotient(num, system.den)] for num in outputs])
-    gain = to_scalar(system.gain, "gain")
-    return _matrix([[_with_roots(system.zeros, "zeros") / _with_roots(system.poles, "poles") * gain]])
-
-
-def _with_roots(roots: Any, name: str) -> Rational:
-    """The monic polynomial with these roots, which must come in conjugate pairs."""
-    if roots.ndim != 1:
-        raise InputError(f"the {name} must be a flat list; convert a system with several outputs with to_tf")
-    listed: Any = items(roots)
-    counts = Counter((to_scalar(x.real, name), to_scalar(x.imag, name)) for x in listed)
-    total = Rational.of(1)
-    for (a, b), count in counts.items():
-        if counts[a, -b] != count:
-            raise InputError(
-                f"the {name} hold {complex(float(a), float(b))} without its exact conjugate, "
-                "so the coefficients are complex; if that is only rounding, convert the system with to_tf"
-            )
-        if sign(b) >= 0:
-            factor = Poly.of([a * a + b * b, -2 * a, 1] if b else [-a, 1])
-            for _ in range(count):
-                total = bounded.checked(total * factor)
-    return total
+    return _matrix([[factored(system.zeros, system.poles, system.gain)]])
 
 
 def _matrix(rows: list[list[Rational]]) -> Matrix:

@@ -1,166 +1,258 @@
-"""Read a column of numbers from CSV or plain text, as spreadsheets and people save one."""
+"""Read a table as a matrix, or as columns of values from lag 0 on. No cell is dropped that could be data."""
 
 from __future__ import annotations
 
-import csv
-import io
-import re
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from flint import fmpq
 
 from spectralfactor.algebra.field import Scalar
+from spectralfactor.algebra.linear import Rows
 from spectralfactor.errors import InputError
-from spectralfactor.messages import shown
-from spectralfactor.problems import bounded
-from spectralfactor.reading.tokens import DECIMAL, plain
-from spectralfactor.reading.values import to_scalar
-from spectralfactor_invariants.limits import current_limits
+from spectralfactor.messages import at, shown, warn
+from spectralfactor.reading.cells import Cell, Line, cells_of, is_number, like_a_value, number
+from spectralfactor.reading.headings import heads_an_index, is_summary, label, names_the_lag
+from spectralfactor.reading.indices import by_lag
+from spectralfactor.reading.layout import Layout, require_title
+from spectralfactor.reading.shapes import require_states
 
-_NUMBER = re.compile(rf"[-+]?{DECIMAL}(?:\s*/\s*{DECIMAL})?")
-_COUNTERS = ("lag", "k", "n", "index")
-_BLANK = re.compile(r"""[\s,;|"']*""")
-_COMMA_DECIMAL = re.compile(r"[-+]?[0-9]+,[0-9]+(?:[eE][-+]?[0-9]+)?")
-_GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]*)?")
-_FORTRAN = re.compile(r"([-+]?[0-9]*\.[0-9]*)[dD]([-+]?[0-9]+)")
-_SPREADSHEET_ERROR = r"#(?:n/a|div/0!|value!|num!|ref!|name\?|#+$)"
-_COMMENT = re.compile(rf"(?:^|\s)(?!{_SPREADSHEET_ERROR})(?:#|%(?=\s)|^%|//).*", re.IGNORECASE)
-# What may be a spoiled value, and so must never be passed over as a title.
-_LIKE_A_VALUE = re.compile(
-    rf"[-+($<>~=']*(?:[.,]?[0-9]\S*|nan|na|n/a|null|none|inf|infinity|∞|\?|{_SPREADSHEET_ERROR})"
-    r"|[-+]?(?:[0-9.,]+\s*[-+*/^].*|[0-9]*[.,][0-9]+\s.*|(?:sqrt|rootof)\(.*|√.*)"
-    r"|(?=.*[0-9])[-+*/^().0-9z\s]+",
-    re.IGNORECASE,
-)
+_POLYNOMIALS = {"b", "a", "ar", "ma", "num", "den"}  # two of these need not have one length
 
 
-class _Row(NamedTuple):
-    line: int
-    text: str
-    cells: list[str]
+@dataclass
+class Column:
+    heading: str
+    cells: list[Cell]
+
+    @property
+    def has_values(self) -> bool:
+        return any(like_a_value(cell.text) for cell in self.cells)
+
+    def whole_numbers(self) -> list[int] | None:
+        if not all(is_number(cell.text) for cell in self.cells):
+            return None
+        values = [x for x in map(number, self.cells) if isinstance(x, fmpq) and x.q == 1]
+        return [int(x.p) for x in values] if len(values) == len(self.cells) else None
+
+    def counts_from(self, start: int) -> bool:
+        return self.whole_numbers() == list(range(start, start + len(self.cells)))
 
 
-def is_table(text: str) -> bool:
-    """Whether this is a table of numbers, and not an expression."""
-    beside_words = 0
-    for k, row in enumerate(_rows(text)):
-        if k == 0 and row.text.lstrip().startswith("[") and "]" not in row.text:
-            return False
-        numbers = [_is_number(cell) for cell in row.cells if cell]
-        beside_words += any(numbers) and not any(bracket in row.text for bracket in "[]")
-        if (numbers and all(numbers)) or beside_words > 1:
-            return not text.rstrip().endswith(("]", "];"))
-    return False
+def read_matrix_table(table: Layout, notes: list[str]) -> Rows:
+    """Every cell is an entry, but for the row names that pandas and R write under an empty heading."""
+    columns = [column for column in _columns(table.header, table.rows) if any(c.text for c in column.cells)]
+    require_states(max(len(table.rows), len(columns) - 1))
+    is_corner = bool(table.header) and not columns[0].heading and len(columns) > 1
+    if is_corner and all(column.heading for column in columns[1:]):
+        if columns[0].has_values and not (columns[0].counts_from(0) or columns[0].counts_from(1)):
+            raise InputError(
+                f"line {table.rows[0][0].line}: column 1 has no heading, and does not count the rows"
+            )
+        notes.append("the names of the rows")
+        columns.pop(0)
+    _refuse_default_header(table)
+    _pass_over_gaps(table, notes, is_safe=len(columns) > 1 and len(table.rows) == len(columns))
+    return [[number(cell) * table.scale for cell in row] for row in zip(*(c.cells for c in columns))]
 
 
-def read_column(text: str) -> list[Scalar]:
-    """The numbers of one column or one row. Headings, words and a column that counts are left out."""
-    header, rows = _header_and_rows(text)
-    _refuse_doubtful_commas(rows, header)
-    used = _columns_of_values(rows)
-    if len(rows) == 1 and not (len(used) == len(header) == 2 and rows[0].cells[0] == "0"):
-        bounded.require_degree(len(used) - 1)
-        filled = [j for j, cell in enumerate(rows[0].cells) if cell]
-        return [_number(rows[0], j) for j in range(used[0], filled[-1] + 1)]
-    current_limits().require("size", len(used), "the number of columns")
-    columns = {j: [_number(row, j) for row in rows] for j in used}
+def read_columns(
+    table: Layout, picked: Collection[str], notes: list[str]
+) -> tuple[dict[str, list[Scalar]], list[str]]:
+    """The values under each heading, and the other headings and labels, which may say what the values are.
 
-    def counts(j: int) -> bool:
-        heading = header[j].lower() if j < len(header) else None
-        if len(used) == 1 and len(header) < 2 and heading not in _COUNTERS:
-            return False
-        # R writes row names, from 1, under an empty heading; pandas writes them from 0.
-        starts = (0, 1) if heading == "" and j == 0 else (0,)
-        return any(columns[j] == list(range(k, k + len(rows))) for k in starts)
-
-    values = [j for j in used if not counts(j)]
+    If some of the headings are `picked`, the others get no values.
+    """
+    is_across = _runs_across(table)
+    columns = _turned(table) if is_across else _columns(table.header, table.rows)
+    index, words = _index(columns, table, notes)
+    values = [column for column in columns if column.has_values]
+    first = table.rows[0][0].line
     if not values:
-        raise InputError(
-            f"line {rows[0].line}: there is a column that counts the lags, but none with their values"
-        )
-    if len(values) > 1:
-        raise InputError(
-            f"line {rows[0].line}: there are {len(used)} columns of numbers; give one column of lags "
-            "from lag 0 on, perhaps beside a column that counts 0, 1, 2, ..., or a matrix as [a, b; c, d]"
-        )
-    return columns[values[0]]
-
-
-def _header_and_rows(text: str) -> tuple[list[str], list[_Row]]:
-    above: list[_Row] = []
-    rows: list[_Row] = []
-    for row in _rows(text):
-        (rows if rows or not _is_heading(row) else above).append(row)
-        bounded.require_degree(max(len(rows) - 1, len(above) - 100))
-    # A line such as "variance, 1.5" is no heading, but a labelled value.
-    used = _columns_of_values(rows)
-    while above and above[-1].text != ",0":
-        numbers = {j for j, cell in enumerate(above[-1].cells) if _is_number(cell)}
-        if not (numbers.intersection(used) if used else numbers):
-            break
-        rows.insert(0, above.pop())
-    if not _columns_of_values(rows):
-        raise InputError("there are no numbers")
-    return above[-1].cells if above else [], rows
-
-
-def _columns_of_values(rows: list[_Row]) -> list[int]:
-    return sorted({j for row in rows for j, cell in enumerate(row.cells) if _LIKE_A_VALUE.fullmatch(cell)})
-
-
-def _rows(text: str) -> Iterator[_Row]:
-    """The lines that hold anything, cut into cells. The separator is found line by line."""
-    for line, raw in enumerate(io.StringIO(plain(text)), 1):
-        content = _COMMENT.sub("", raw.rstrip("\n")).strip(" ")
-        if _BLANK.fullmatch(content) or content.lower().startswith("sep="):
+        raise InputError(f"line {first}: there is a column that counts the lags, but none with their values")
+    if len(values) > 1 and len({column.heading for column in values} - {""}) < len(values):
+        raise _too_many_columns(values, first, index is not None, is_across)
+    if index is None and not is_across:
+        _refuse_default_header(table)
+    lags, stems = _labels([column for column in columns if not column.has_values], values[0], notes)
+    if index is not None and lags is not None and lags != index:
+        raise InputError(f"line {first}: the labels and the column that counts the lags disagree")
+    index, zero = index or lags, None if lags is None else fmpq(0)  # only labels may leave lags out
+    _pass_over_gaps(table, notes, is_safe=index is not None or is_across)
+    found: dict[str, list[Scalar]] = {}
+    is_picking = any(column.heading.lower() in picked for column in values)
+    for column in values:
+        if is_picking and column.heading.lower() not in picked:
+            found[column.heading] = []
             continue
-        unquoted = re.sub(r'"[^"]*"', "", content)
-        separator = next((s for s in ";\t|," if s in unquoted.strip()), None)
-        if separator is None and all(map(_is_number, words := content.split())):
-            yield _Row(line, content, words)
-            continue
-        try:
-            cells = next(csv.reader([content.strip()], delimiter=separator or ",", skipinitialspace=True))
-        except csv.Error:
-            cells = content.split(separator or ",")
-        yield _Row(line, content, [cell.strip().strip("'") for cell in cells])
+        cells = list(column.cells)
+        while len(values) > 1 and column.heading.lower() in _POLYNOMIALS and not cells[-1].text:
+            cells.pop()
+        found[column.heading] = listed = [number(cell) * table.scale for cell in cells]
+        if index is not None:
+            with at(f"line {first}"):
+                found[column.heading] = by_lag(index[: len(listed)], listed, zero)
+    if index is not None and (unlisted := max(index) + 1 - sum(lag >= 0 for lag in index)):
+        notes.append(f"{unlisted} lag{'s' * (unlisted > 1)} not listed, taken as 0")
+    return found, words + stems
 
 
-def _is_number(cell: str) -> bool:
-    return any(pattern.fullmatch(cell) for pattern in (_NUMBER, _COMMA_DECIMAL, _FORTRAN))
+def _columns(header: list[Cell], rows: list[list[Cell]]) -> list[Column]:
+    headings = [cell.text for cell in header]
+    for cell in header[len(rows[0]) :]:
+        if cell.text and len(rows) == 1:
+            number(Cell("", rows[0][0].line, cell.column))
+    return [Column("".join(headings[j : j + 1]), list(cells)) for j, cells in enumerate(zip(*rows))]
 
 
-def _is_heading(row: _Row) -> bool:
-    if row.text == ",0":  # pandas, for a series without a name
+def _runs_across(table: Layout) -> bool:
+    """Whether each row, and not each column, holds a list of values."""
+    rows, headings = table.rows, [cell.text for cell in table.header]
+    names, first = [row[0].text.lower() for row in rows], [cell.text for cell in rows[0] if cell.text]
+    if len(rows) == 1:
+        is_pair = len(first) == 2 == len(headings) and first[0] == "0" and not any(map(label, headings))
+        is_named = {heading.lower() for heading in headings} <= _POLYNOMIALS and len(headings) > 1
+        return len(first) > 1 and not (
+            is_pair or is_named or any(map(heads_an_index, headings)) or label(first[0])
+        )
+    if len(set(names)) == len(names) and set(names) <= _POLYNOMIALS:
         return True
-    first = next(filter(None, row.cells), "")
-    return not _LIKE_A_VALUE.fullmatch(first) and any(c.isalpha() or c in "-=*_\ufffd" for c in row.text)
+    if len(rows) > 2 or len(first) < 3 or any(headings):
+        return False
+    return first == list(map(str, range(len(first)))) or (heads_an_index(names[0]) and names[0] != names[1])
 
 
-def _refuse_doubtful_commas(rows: list[_Row], header: list[str]) -> None:
-    """1,5 is one number or two. A header of two cells, or a decimal point elsewhere, settles it."""
-    texts = [row.text.strip() for row in rows]
-    doubtful = [
-        row for row, text in zip(rows, texts) if _COMMA_DECIMAL.fullmatch(text) or _GROUPED.fullmatch(text)
+def _turned(table: Layout) -> list[Column]:
+    """The rows as columns. The header becomes their labels."""
+    _columns(table.header, table.rows)
+    rows = [table.header[: len(table.rows[0])], *table.rows] if table.header else table.rows
+    while not any(row[-1].text for row in rows):
+        rows = [row[:-1] for row in rows]
+    corner = table.rows[0][0].text
+    is_row_name = bool(table.header) and not table.header[0].text and corner in ("", "0", "1")
+    if is_row_name or (corner and not like_a_value(corner)):
+        return [Column("" if is_number(row[0].text) else row[0].text, row[1:]) for row in rows]
+    return [Column("", row) for row in rows]
+
+
+def _index(columns: list[Column], table: Layout, notes: list[str]) -> tuple[list[int] | None, list[str]]:
+    """Take out the columns that count. Gives the lags, and the headings of those columns."""
+    numeric = [column for column in columns if column.has_values]
+    named = sorted(
+        (c for c in numeric if heads_an_index(c.heading)), key=lambda c: not names_the_lag(c.heading)
+    )
+    is_alone = len(numeric) == 1 and sum(bool(column.heading) for column in columns) < 2
+    if is_alone and not (named and named[0].counts_from(0)):
+        return None, []
+    counters = [column for column in numeric if column.counts_from(0)]
+    lead = numeric[0]
+    index = next(iter(named + counters), None)
+    is_unnamed = (
+        not lead.heading and len(numeric) > 1 and lead is columns[0] and lead.whole_numbers() is not None
+    )
+    if is_unnamed and lead is not index:
+        if lead.counts_from(1) and (index in named or table.has_row_names):
+            columns.remove(lead)
+            notes.append("the numbers of the rows")
+        elif index is None and (table.header or _looks_like_an_index(lead)):
+            index = lead
+    if index is None:
+        return None, []
+    if (lags := index.whole_numbers()) is None:
+        bad = next(c for c in index.cells if not Column("", [c]).whole_numbers())
+        number(bad)
+        raise InputError(
+            f"{bad.place}: the lag {shown(bad.text)} is not a whole number; count lags in samples"
+        )
+    taken = [
+        index,
+        *(c for c in counters if c is not index and (not c.heading or c in named) and index in named),
     ]
-    is_pairs = len(rows) > 1 and all("," in text for text in texts) and any("." in text for text in texts)
-    if doubtful and not is_pairs and sum(map(bool, header[1:])) == 0:
+    taken = taken[: max(len(numeric) - 1, 1)]
+    columns[:] = [column for column in columns if not any(column is other for other in taken)]
+    return lags, [column.heading for column in taken]
+
+
+def _looks_like_an_index(column: Column) -> bool:
+    lags = column.whole_numbers() or []
+    is_rising = lags == sorted(set(lags)) and (0 in lags or column.counts_from(1))
+    return is_rising or sorted(lags) == list(range(len(lags)))
+
+
+def _labels(columns: list[Column], values: Column, notes: list[str]) -> tuple[list[int] | None, list[str]]:
+    """The lags that columns of words give, if they do, and the names in those labels."""
+    lags, stems = None, set[str]()
+    for column in columns:
+        filled = [cell for cell in column.cells if cell.text]
+        found = {k: named for k, cell in enumerate(column.cells) if (named := label(cell.text))}
+        is_before = (bool(filled) and (filled[0].line, filled[0].column) < (values.cells[0].line, 0)) or any(
+            cell.line == value.line and cell.column < value.column
+            for cell, value in zip(column.cells, values.cells)
+            if cell.text
+        )
+        if len(found) == len(column.cells) > 1 and len(set(found.values())) == 1:
+            found = {}  # the name of the series, on each of its rows
+        for k, cell in enumerate(column.cells):
+            if cell.text and k not in found:
+                require_title(Line(cell.line, cell.text))
+                is_odd = found or len(filled) < len(column.cells)
+                if is_summary(cell.text) or (is_before and is_odd):
+                    raise InputError(
+                        f"{cell.place}: {shown(cell.text)} labels a value, and names no lag; "
+                        "label it as in r0 or lag 1, or put # before the line if it is only a remark"
+                    )
+        if found:
+            listed = [found[k][1] if k in found else k for k in range(len(column.cells))]
+            for k, (_, lag) in found.items():
+                if lag != k and 0 in listed and len(found) < len(listed):
+                    raise InputError(
+                        f"{column.cells[k].place}: lag {lag} stands where lag {k} should; label every value"
+                    )
+            if lags not in (None, listed):
+                raise InputError(f"{filled[0].place}: two columns of labels disagree")
+            lags = listed
+            stems |= {stem for stem, _ in found.values()} - {"", "lag"}
+        elif filled:
+            notes.append(f"the words from {filled[0].place} on")
+            stems |= {filled[0].text} if len({cell.text for cell in filled}) == 1 else set()
+    return lags, sorted(stems)
+
+
+def _too_many_columns(values: list[Column], line: int, has_index: bool, is_across: bool) -> InputError:
+    for cell in values[0].cells[:1]:
+        number(cell)  # a date is refused as one
+    return InputError(
+        f"line {line}: there are {len(values) + has_index} {'rows' if is_across else 'columns'} of "
+        "numbers; give one "
+        "column of lags from lag 0 on, perhaps beside a column that counts 0, 1, 2, ... "
+        'For a matrix, pass --as phi or --as factor (read_as="phi")'
+    )
+
+
+def _refuse_default_header(table: Layout) -> None:
+    """pandas heads columns 0, 1, ..., and writes a point in every float."""
+    first, *rest = ([cell.text for cell in row] for row in table.rows)
+    is_floats = all("." in text or "e" in text for row in rest for text in row)
+    if rest and not table.header and is_floats and first == list(map(str, range(len(first)))):
         raise InputError(
-            f"line {doubtful[0].line}: {shown(doubtful[0].text)} is ambiguous, as its comma could be a "
-            "decimal comma or a separator; write decimals with a point, or name two columns in a header"
+            f"line {table.rows[0][0].line}: {shown(','.join(first))} looks like the header that "
+            "pandas writes for "
+            "data without a name. Delete that line, or save with header=False; if it is data, write 0.0"
         )
 
 
-def _number(row: _Row, column: int) -> Scalar:
-    place = f"line {row.line}" + (f", column {column + 1}" if len(row.cells) > 1 else "")
-    cell = row.cells[column] if column < len(row.cells) else ""
-    if not cell:
-        raise InputError(f"line {row.line}: column {column + 1} has no value")
-    if _GROUPED.fullmatch(cell):
-        raise InputError(
-            f"{place}: {shown(cell)} is ambiguous, as its comma could be a decimal comma or mark thousands; "
-            "write the number with a decimal point and no comma"
+def _pass_over_gaps(table: Layout, notes: list[str], is_safe: bool) -> None:
+    """A row of empty cells is a missing value. An empty line may be one, unless all are double-spaced."""
+    if is_safe:
+        return
+    for gap in table.gaps:
+        if gap.text.strip() and len(cells_of(gap)) == len(table.rows[0]):
+            number(Cell("", gap.number, 0))
+    steps = {below[0].line - above[0].line for above, below in zip(table.rows, table.rows[1:])}
+    inner = [gap.number for gap in table.gaps if gap.number > table.rows[0][0].line]
+    if inner and (len(steps) > 1 or len(table.rows) == 2):
+        notes.append(f"the empty line {inner[0]}" + f" and {len(inner) - 1} more" * (len(inner) > 1))
+        warn(
+            f"line {inner[0]} is empty and was passed over; if a value is missing there, those after it "
+            "are misplaced"
         )
-    if _COMMA_DECIMAL.fullmatch(cell):  # it was quoted, or the separator is not a comma
-        cell = cell.replace(",", ".")
-    fortran = _FORTRAN.fullmatch(cell)
-    return to_scalar("e".join(fortran.groups()) if fortran else cell, place)

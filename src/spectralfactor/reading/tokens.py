@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 from spectralfactor.errors import InputError
 from spectralfactor.messages import shown
+from spectralfactor.reading.waves import WAVE
 from spectralfactor_invariants.limits import current_limits
 
 DECIMAL = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
@@ -24,11 +25,21 @@ _PLAIN = {
 }
 _LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
 _TOKEN = re.compile(
-    rf"(?P<number>{DECIMAL})|(?P<superscript>[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)|(?P<name>[A-Za-z_][A-Za-z_0-9]*)"
+    rf"(?P<wave>{WAVE.pattern})|(?P<number>{DECIMAL})|(?P<superscript>[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)"
+    rf"|(?P<name>[A-Za-z_][A-Za-z_0-9]*)"
     r"|\*\*|\.[*/^]|\S"
 )
 _SAME = {"**": "^", ".^": "^", ".*": "*", "./": "/"}
 _STRUCTURE = re.compile(r"[][(){},;\n\r]")
+_CALLED = r"\s*(?:\w+\.)?(?:(?:Immutable)?(?:Dense)?Matrix|matrix|array)\s*\("
+_CALL = re.compile(rf"{_CALLED}(?=\s*\[)")
+OPENING = re.compile(
+    rf"{_CALLED}|\s*(?:\[(?![0-9]+\]\s+\S|[^\W\d]{{2}})|\{{|\[(?:sqrt|rootof|cos))"
+)  # how a matrix starts
+_ARGUMENT = r"[zsZSwω]|omega|theta|e\^[({]?[ij]\*?(?:w|ω|omega)[)}]?"
+ASSIGNMENT = re.compile(
+    rf"\s*(?![zsZ]\s*=)(?P<name>[^\W\d]\w*)\s*(?:[(\[](?:{_ARGUMENT})_?[)\]])?\s*(?::?=(?!=)|<-)"
+)
 _SIGNED = re.compile(rf"[-+]?{DECIMAL}(?:/{DECIMAL})?")
 _GAP = re.compile(r"[\w.)}]\s+(?=[\w.(√]|[-+]\S)")
 
@@ -36,7 +47,7 @@ Span: TypeAlias = tuple[int, int]
 
 
 class Token(NamedTuple):
-    """`kind` is "number", "name", "end", or the sign itself."""
+    """`kind` is "number", "name", "wave", "end", or the sign itself."""
 
     kind: str
     text: str
@@ -73,12 +84,20 @@ def _lowered(superscript: str) -> Iterator[Token]:
     yield Token("number", superscript.translate(_LOWERED).lstrip("+-"), 0)
 
 
-def entry_spans(text: str) -> list[list[Span]]:
-    """The entries of `[a, b; c, d]` or `[[a, b], [c, d]]`, row by row. Other text is a single entry."""
-    whole = 0, len(text.rstrip().removesuffix(";"))
-    inside = _inside(text, whole)
+def whole_span(text: str) -> Span:
+    """The text without a name before it or a semicolon after it, as in `Phi = ...;`."""
+    named = ASSIGNMENT.match(text)
+    return named.end() if named else 0, len(text.rstrip().removesuffix(";"))
+
+
+def bracketed(text: str) -> list[list[Span]] | None:
+    """The entries of `[a, b; c, d]`, `[[a, b], [c, d]]` or their like, row by row. None for other text."""
+    start, end = whole_span(text)
+    if (call := _CALL.match(text, start, end)) and text[:end].rstrip().endswith(")"):
+        start, end = call.end(), len(text[:end].rstrip()) - 1
+    inside = _inside(text, (start, end))
     if inside is None:
-        return [[whole]]
+        return None
     nested = [_inside(text, piece) for piece in _split(text, inside, ",;\n\r") if _filled(text, piece)]
     rows = [row for row in nested if row is not None]
     if len(rows) < len(nested):
@@ -103,15 +122,15 @@ def _marks(text: str, span: Span) -> Iterator[re.Match[str]]:
 
 
 def _inside(text: str, span: Span) -> Span | None:
-    """What lies between the square brackets, if one pair encloses the whole span."""
+    """What lies between the square brackets or braces, if one pair encloses the whole span."""
     part = text[slice(*span)]
     start, end = span[1] - len(part.lstrip()), span[0] + len(part.rstrip())
-    if not text.startswith("[", start, end):
+    if not text.startswith(("[", "{"), start, end):
         return None
     closer = next(_marks(text, (start, end)), None)
     if closer is None:
-        raise InputError(f'{place(text, start)}: this "[" is never closed')
-    return (start + 1, end - 1) if closer.end() == end and closer.group() == "]" else None
+        raise InputError(f'{place(text, start)}: this "{text[start]}" is never closed')
+    return (start + 1, end - 1) if closer.end() == end and closer.group() == CLOSERS[text[start]] else None
 
 
 def _split(text: str, span: Span, separators: str) -> list[Span]:

@@ -23,7 +23,7 @@ from spectralfactor.reading.expression import parse_entry
 from spectralfactor.reading.keys import read_keys
 from spectralfactor.reading.shapes import Bound, require_shape, require_size
 from spectralfactor.reading.symbolic import SympyReader
-from spectralfactor.reading.tokens import DECIMAL, entry_spans, plain
+from spectralfactor.reading.tokens import DECIMAL, bracketed, plain
 from spectralfactor.reading.variable import Variable
 from spectralfactor_invariants.limits import current_limits
 
@@ -70,14 +70,12 @@ def items(value: Any, bound: Bound = require_size) -> Sequence[object] | None:
     if isinstance(value, int | float | Mapping | bytes):
         return None
     if isinstance(value, str):
-        if not (text := plain(value)).lstrip().startswith("["):
-            return None
-        rows = entry_spans(text)
-        return None if rows[:1] and rows[0][0][0] == 0 else [[text[a:b] for a, b in row] for row in rows]
+        rows = bracketed(text := plain(value))
+        return None if rows is None else [[text[a:b] for a, b in row] for row in rows]
     if isinstance(value, Matrix):
         return value.rows
     if isinstance(value, ContinuousMatrix):
-        return list(value)  # type: ignore[call-overload]
+        return [value[i] for i in range(value.shape[0])]
     if is_instance(value, "sympy", "MatrixBase") or hasattr(value, "toarray"):
         bound(min(value.shape))
         bounded.require_degree(max(value.shape) - 1)

@@ -1,0 +1,144 @@
+"""What the words around a table say: the kind of its data, the lag of a value, or nothing at all."""
+
+from __future__ import annotations
+
+import re
+
+from spectralfactor.reading.tokens import DECIMAL
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+# A heading that is one of these, but for _IDLE words, is read as the key.
+_KEYS = {
+    "lags": _words("r c gamma γ rho ρ cov corr rxx ryy variance"),
+    "filter": _words("filter fir tap taps h b impulse kernel lowpass highpass bandpass"),
+    "ma": _words("ma moving average"),
+    "ar": _words("ar autoregressive"),
+    "num": _words("num"),
+    "sos": _words("sos"),
+}
+_IDLE = _words(
+    "the of a an value values coef coefs coeff coeffs coefficient coefficients weights response n k"
+)
+_OF_LAGS = re.compile(r"auto[ck]o[vr]|^(?:acv?f|acov|acorr|xcorr|xcov|lags|(?:covariance|correlation)s?)$")
+# Other kinds of data: the words that tell one anywhere, and those that do so only in a heading of their own.
+SAMPLED, SERIES = "a sampled spectrum", "a time series"
+_OTHERS = {
+    SAMPLED: (
+        _words("freq freqs frequency frequencies psd periodogram pxx sxx"),
+        _words(
+            "f w ω omega hz rad power spectrum spectral density magnitude mag amplitude db phase gain angle"
+        ),
+    ),
+    "a filter or a model": (
+        _words("filter fir iir tap taps impulse ma ar arma numerator denominator wavelet"),
+        _words(
+            "a num den theta θ psi ψ weights factor g polynomial poly coef coefs coeff coeffs "
+            "coefficient coefficients"
+        ),
+    ),
+    SERIES: (
+        _words("timeseries timestamp"),
+        _words(
+            "t time date datetime year month signal series sample samples observation observations obs price"
+        ),
+    ),
+    "roots": (_words(""), _words("root roots zero zeros pole poles eigenvalues")),
+}
+_NEVER_LAGS = re.compile(r"^(?:partial|pacf|parcor|reflection|cross|ccf|ccvf|cepstr\w+|\w*variogram)$")
+_ASIDE = re.compile(
+    r"\b(?:v?ar|v?ma|v?ari?ma) ?\([0-9, ]+\)(?! coef)|\bsampling frequency|(?<=\w) ?(?:\(.*?\)|\[.*?\])"
+)
+
+_INDEX = re.compile(
+    r"(?:time[ _]?)?lag(?:[ _]?(?:k|index|no\.?|number))?|k|n|i|tau|τ|index|idx|delay|unnamed: 0"
+)
+_LABEL = re.compile(r"(?P<stem>[^\W\d]+(?: [^\W\d]+)*)[ .=:]*[(\[{]? ?(?P<index>-?[0-9]{1,9}) ?[)\]}]?")
+_ORDINALS = ("zeroth", "first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth")
+_SUMMARY = re.compile(r"\b(?:total|sum|mean|average|median|count|std|min|max|n|nobs|samples)\b")
+
+_SCALE = re.compile(
+    r"\b(?:(?:re)?scaled?|scaling|multipl\w+|times|divided|hundred\w*|thousand\w*|[mb]illion\w*"
+    r"|percent|per cent)\b"
+    r"|%|‰|\b[x*] ?[0-9]|[0-9] ?x\b|\b0{3}s?\b|\b10+s\b|[0-9]e[-+]?[0-9]|10\^|10[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]"
+)
+_OPERATOR = re.compile(r"[-+*/^=] *$|^ *[-+*/^] *[\w(]|[0-9)] *[-+*/^]|[-+*/^] *[0-9(]")
+DATE = re.compile(
+    r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}(?:[ tT][0-9:.+zZ]+)?|(?:19|20)[0-9]{2}-[0-9]{2}\b"
+)
+_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
+# Numbers that count or name something, and so are no data.
+_NO_DATA = re.compile(
+    rf"{DATE.pattern}|\b[0-9]{{1,2}}:[0-9]{{2}}(?::[0-9]{{2}})?"
+    rf"|(?:[0-9]{{1,2}} )?\b{_MONTH} [0-9]+(?:,? [0-9]{{4}})?"
+    r"|\b(?:table|fig|figure|section|example|version|v|release)\.? ?[0-9]+(?:\.[0-9]+)*"
+    r"|\b(?:run|site|test|experiment|page|sheet|trial|channel|case|sensor|no|id|seed|n|nobs|samples"
+    r"|observations"
+    r"|count|length|order|fs|year|q[1-4])\b[ .,;:=#\t]*[0-9]+\b(?![.,][0-9])"
+    r"|\blags? [0-9]+ ?(?:to|through|-|\.\.+) ?[0-9]+|\bto lag [0-9]+|\b(?:v?ar|v?ma|v?ari?ma) ?\([0-9, ]+\)"
+    r"|\b(?:19|20)[0-9]{2}(?= [^\W\d])|(?<=[^\W\d] )[0-9]+(?=[ -][^\W\d]+ [^\W\d]|[ -](?:samples|lags"
+    r"|points|obs|taps?|k?hz))"
+    r"|(?<!variance)(?<=[^\W\d]{3}) (?:19|20)[0-9]{2}\b|\b[^\W\d]+[0-9]+\w*|\^2\b|[-=*_~+|:]{3,}"
+)
+_NUMBER = re.compile(DECIMAL)
+
+
+def kind_named(heading: str) -> str | None:
+    """The key that a heading names, or else the other kind of data that it speaks of, or None."""
+    text = heading.lower().strip()
+    words = re.findall(r"[^\W\d_]+", _ASIDE.sub("", text).replace("time series", "timeseries"))
+    if never := next(filter(_NEVER_LAGS.match, words), None):
+        return f'"{never}" data'
+    if any(map(_OF_LAGS.search, words)):
+        return "lags"
+    alone = set() if re.search("[0-9]", _ASIDE.sub("", text)) else set(words)
+    for key, names in _KEYS.items():
+        if alone & names and alone <= names | _IDLE:
+            return key
+    for kind, (anywhere, own) in _OTHERS.items():
+        if anywhere.intersection(words) or (alone & own and alone <= own | _IDLE):
+            return kind
+    return None
+
+
+def is_key(kind: str) -> bool:
+    return kind in _KEYS
+
+
+def heads_an_index(heading: str) -> bool:
+    return bool(_INDEX.fullmatch(_ASIDE.sub("", heading.lower()).strip()))
+
+
+def names_the_lag(heading: str) -> bool:
+    """Whether an index under this heading is surely the lag, and not just the number of the row."""
+    return heads_an_index(heading) and bool(re.search("lag|k|tau|τ|delay", heading.lower()))
+
+
+def label(text: str) -> tuple[str, int] | None:
+    """The name and the index in a label such as r0, R(2), lag 4, first lag or variance."""
+    text = " ".join(text.lower().replace("_", " ").split()).rstrip(" :=")
+    if text in ("variance", "var"):
+        return "", 0
+    if (word := text.removesuffix(" lag")) in _ORDINALS and word != text:
+        return "", _ORDINALS.index(word)
+    match = _LABEL.fullmatch(text)
+    return (match["stem"], int(match["index"])) if match else None
+
+
+def is_summary(text: str) -> bool:
+    """Whether this labels a figure that is worked out from the others."""
+    return bool(_SUMMARY.search(text.lower()))
+
+
+def hidden_in(title: str) -> str | None:
+    """What passing over this text could lose: "a scale", "an operator" or "a value"."""
+    text = title.lower()
+    rest = _NO_DATA.sub(" ", text).strip()
+    if _SCALE.search(text.strip("*")):
+        return "a scale"
+    if _NUMBER.search(rest):
+        return "a value"
+    return "an operator" if _OPERATOR.search(rest) and not _NO_DATA.search(text) else None

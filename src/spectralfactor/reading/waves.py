@@ -1,0 +1,45 @@
+"""Functions of the frequency w that are L-polynomials in z = exp(jw), such as cos(2w)."""
+
+from __future__ import annotations
+
+import re
+
+from flint import fmpq
+
+from spectralfactor.errors import InputError
+from spectralfactor.problems import bounded
+from spectralfactor.problems.bounded import Monomial, Sum, Value
+
+_ANGLE = r"(?:[0-9]{1,9} *\*? *)?(?:omega|theta|lambda|[wωθλ])"
+_TURN = rf"[-+]? *(?:[0-9]{{1,9}} *\*? *)?[ij] *\*? *{_ANGLE}"
+_SQUARE = r"(?: *\.?(?:\^|\*\*) *2(?![0-9.^²]| *(?:\^|\*\*))|²(?![⁰¹²³⁴⁵⁶⁷⁸⁹]))"
+WAVE = re.compile(
+    rf"(?i:(?:cos|sin) *[(\[] *{_ANGLE} *(?:/ *2 *)?[)\]]{_SQUARE}?|cos +{_ANGLE}\b(?! *[*/^(])"
+    rf"|exp *[(\[] *{_TURN} *[)\]]|e *\^ *[({{] *{_TURN} *[)}}])"
+)
+
+
+def wave(text: str) -> Value:
+    """The value of text that `WAVE` matches."""
+    text = text.lower().replace(" ", "")
+    squared = re.search(rf"{_SQUARE}$", text)
+    angle = text[: squared.start()] if squared else text
+    k = fmpq(1, 2) if "/2" in angle else fmpq(1)
+    for factor in re.findall("[0-9]+", angle.replace("/2", "")):
+        k *= int(factor)
+    if text.startswith("e"):
+        return bounded.power(bounded.VARIABLE, Monomial(-k if "-" in text else k))
+    if squared:  # (1 + cos(2kw))/2, or with a minus for the sine
+        return Sum(
+            [Monomial(fmpq(1, 2)), *_pair(fmpq(1 if text.startswith("cos") else -1, 4), 2 * k)]
+        ).value()
+    if text.startswith("sin"):
+        raise InputError("a sine has complex coefficients in z unless it is squared; write it with exp(jw)")
+    if k.q != 1:
+        raise InputError("the cosine of half the frequency is no rational function of z unless it is squared")
+    return Sum(_pair(fmpq(1, 2), k)).value()
+
+
+def _pair(coefficient: fmpq, k: fmpq) -> list[Monomial]:
+    bounded.require_degree(int(k.p))
+    return [Monomial(coefficient, int(k.p)), Monomial(coefficient, -int(k.p))]
