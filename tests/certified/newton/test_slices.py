@@ -110,10 +110,34 @@ def test_the_bound_on_slices_left_off_is_nearly_reached():
 
 def test_the_bound_on_products_left_off_is_nearly_reached():
     with working_precision(40):
-        a, b = full(2, 2, 3, 5), Slices(np.zeros((6, 3, 8)), -2)
-        b.slices[0, 0, 0], b.slices[4:] = 1, FULL
-        a.slices[:, :, 0] = 0
-        assert holds(a @ b, middle(a) * middle(b), slack=(3, 1))
+        a, b = full(2, 2, 50, 5), full(6, 50, 8, -2)
+        for x, y in ((a, b), (b.T, a.T)):
+            assert holds(x @ y, middle(x) * middle(y), slack=(2, 1))
+
+
+@pytest.mark.parametrize("bits", range(40, 60))
+def test_a_product_keeps_the_precision_and_no_slice_more(bits):
+    a, b = (Slices(np.concatenate([np.ones((1, 9, 9)), np.full((7, 9, 9), 5.0)]), 0) for _ in range(2))
+    with working_precision(bits):
+        assert 2.0**-20 < (a @ b).rad / (a.norm() * b.norm()) * 2**bits < 1.1
+
+
+@BOTH
+def test_sizes_are_close_lower_bounds(kind):
+    slices = np.array([[[1, 0, 0, -FULL, 3]], [[-FULL, 0, 1, 0, 0]], [[-FULL, 0, 0, 0, 0]]], dtype=float)
+    with working_precision(100):
+        x = as_kind(kind, Slices(slices, 2))
+    true, found = np.log2(abs(x.doubles()[0, [0, 2, 3, 4]])), x.sizes()[0]
+    assert found[1] == -np.inf
+    assert ((true - 3 < found[[0, 2, 3, 4]]) & (found[[0, 2, 3, 4]] <= true)).all()
+
+
+@BOTH
+def test_a_ball_holds_only_what_lies_in_it(kind):
+    with working_precision(60):
+        ball = kind.of_doubles(np.array([[3.0]])).widened(arb(2))
+        others = [kind.of_doubles(np.array([[x]])).widened(arb(0.9)) for x in (2.0, 4.0, 1.75, 4.25)]
+        assert [ball.holds(other) for other in others] == [True, True, False, False]
 
 
 def test_the_bound_on_rounding_a_conversion_is_nearly_reached():

@@ -102,13 +102,15 @@ def balanced(model: Popov | StateSpace, time: Time) -> tuple[Equation, Scaling]:
 
 def _roots(M: Any) -> Any:
     """For a symmetric matrix's sizes, a w with M[i, j] at most about w[i] + w[j]: Ruiz's iteration."""
-    largest, own = M.max(axis=0), M.diagonal() / 2
-    if not np.isfinite(own).all() or (own + own[:, None] + 2 < M).any():
-        w = np.nan_to_num(largest / 2, neginf=0)
-        for _ in range(16):
-            w += np.nan_to_num((M - w).max(axis=1) - w, neginf=0) / 2
-        return np.where(np.isfinite(largest), w, largest)
-    return own
+    own = M.diagonal() / 2
+    known = np.isfinite(own)
+    if known.all() and (own + own[:, None] + 2 >= M).all():
+        return own
+    across = (M - np.where(known, own, np.inf)).max(axis=1)
+    w = np.nan_to_num(np.where(known, own, across), neginf=0)
+    for _ in range(16):
+        w += np.nan_to_num((M - w).max(axis=1) - w, neginf=0) / 2
+    return np.where(np.isfinite(M).any(axis=0), w, -np.inf)
 
 
 def _balance(sizes: Data, time: Time) -> Scaling:

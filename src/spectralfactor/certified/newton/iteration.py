@@ -13,6 +13,7 @@ from typing import TypeAlias
 import numpy as np
 from flint import arb
 
+from spectralfactor.algebra.cayley import Time
 from spectralfactor.certified.newton.dense import BallMatrix, as_kind
 from spectralfactor.certified.newton.doubling import guesses
 from spectralfactor.certified.newton.equation import Data, Equation

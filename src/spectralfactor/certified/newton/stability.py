@@ -20,13 +20,12 @@ from spectralfactor_invariants.precision import working_precision
 
 @dataclass(frozen=True)
 class Stability:
-    """The inequality holds for each matrix in the ball `F`. `bits` is the precision that showed it."""
+    """The inequality holds for each matrix in the ball `F`."""
 
     F: BallMatrix
     L: BallMatrix
     p: arb
     time: Time
-    bits: int
 
     @property
     def inverse_norm(self) -> arb:
@@ -51,14 +50,14 @@ def prove_stable(F: BallMatrix, L: Guess, time: Time = "discrete") -> Stability 
     with working_precision(bits):
         rounded = exactly(type(F), L)
     with working_precision(bits + 12):
-        return stability(F, rounded, time, bits + 12)
+        return stability(F, rounded, time)
 
 
-def stability(F: BallMatrix, L: BallMatrix, time: Time, bits: int) -> Stability | None:
+def stability(F: BallMatrix, L: BallMatrix, time: Time) -> Stability | None:
     """The left side is at least I/2 if it is within 1/2 of I."""
     P = L @ L.T
     PF = P @ F
     left = -(PF + PF.T) if time == "continuous" else P - F.T @ PF
     if 2 * (left - type(F).identity(F.shape[0])).norm() <= 1:
-        return Stability(F, L, P.norm(), time, bits)
+        return Stability(F, L, P.norm(), time)
     return None
