@@ -68,3 +68,9 @@ def test_plain_input_needs_no_heavy_package():
         "print(*{'sympy', 'mpmath', 'numpy', 'scipy', 'matplotlib', 'hypothesis'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == ""
+
+
+@pytest.mark.parametrize("slip", [lambda r: r(2), lambda r: r[0, 0], lambda r: r.poles()])
+def test_a_slip_on_a_result_says_what_to_write(slip):
+    with pytest.raises(sf.InputError, match=r"W\.poles|result\.W"):
+        slip(sf.factorize("5 + 2z + 2/z"))

@@ -46,6 +46,8 @@ if TYPE_CHECKING:
     import spectralfactor.strategies
     import spectralfactor.testing  # noqa: F401
     from spectralfactor.crosscheck.judge.check import check_factor
+    from spectralfactor.crosscheck.riccati.judge import check_riccati
+    from spectralfactor.crosscheck.riccati.report import RiccatiReport
     from spectralfactor.parts import InnerOuter, inner_outer
     from spectralfactor.reductions.riccati.errors import NoSolutionError
     from spectralfactor.riccati import RiccatiResult, solve_riccati
@@ -72,11 +74,13 @@ __all__ = [
     "PoleError",
     "RegionError",
     "Result",
+    "RiccatiReport",
     "RiccatiResult",
     "SpectralFactorError",
     "Transfer",
     "UndecidedError",
     "check_factor",
+    "check_riccati",
     "factorize",
     "from_arma",
     "from_factor",
@@ -96,6 +100,8 @@ __all__ = [
 # These load on first use, which keeps start-up short and their extras optional.
 _MODULES = ("paper", "strategies", "testing")
 _HOMES = {
+    "check_riccati": "spectralfactor.crosscheck.riccati.judge",
+    "RiccatiReport": "spectralfactor.crosscheck.riccati.report",
     "InnerOuter": "spectralfactor.parts",
     "inner_outer": "spectralfactor.parts",
     "NoSolutionError": "spectralfactor.reductions.riccati.errors",

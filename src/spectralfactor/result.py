@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import os
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, NoReturn
 
 from spectralfactor.algebra.continuous import ContinuousMatrix
 from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.certified.factorization import Factorization
+from spectralfactor.errors import InputError
 from spectralfactor.problems.points import Point
 from spectralfactor.problems.problem import Problem
 from spectralfactor.problems.solution import Solution
@@ -114,6 +115,12 @@ class Result:
         from spectralfactor.writing.display.plot import plot
 
         return plot(self._solution, path)
+
+    def __call__(self, *_: object) -> NoReturn:
+        raise InputError("this is a whole result; for the factor, write result.W(x) or result.W[i, j]")
+
+    __getitem__ = __call__
+    __iter__ = None
 
     def __str__(self) -> str:
         """The report that `spectralfactor factor` prints."""

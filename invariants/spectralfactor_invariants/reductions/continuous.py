@@ -7,7 +7,7 @@ from typing import Protocol
 from flint import acb
 
 from spectralfactor_invariants.algebra.protocols import Poly, Rational, Scaled
-from spectralfactor_invariants.certified.enclosure import Enclosure, _bits, _has_digits
+from spectralfactor_invariants.certified.enclosure import Enclosure, bits_for, has_digits
 from spectralfactor_invariants.claims import Check, Claim
 from spectralfactor_invariants.precision import working_precision
 
@@ -40,8 +40,8 @@ def check_exact_change(w: ExactChange) -> tuple[Check, ...]:
 
 def check_enclosed_change(w: EnclosedChange) -> tuple[Check, ...]:
     claim, G, H = Claim("Continuous time"), w.G, w.on_circle
-    with working_precision(_bits(w.digits)):
-        claim.require(_has_digits(G, w.digits), "the radii on the axis are within the digits asked for")
+    with working_precision(bits_for(w.digits)):
+        claim.require(has_digits(G, w.digits), "the radii on the axis are within the digits asked for")
         z = acb(0, 1).exp()  # transcendental, so not a pole
         s = (z - 1) / (z + 1)
         below_s, below_z = G.den[0][0](s), H.den[0][0](z)

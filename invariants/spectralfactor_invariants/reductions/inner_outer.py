@@ -10,7 +10,7 @@ from flint import acb, acb_mat
 from spectralfactor_invariants.algebra.location import sides
 from spectralfactor_invariants.algebra.predicates import is_isometry
 from spectralfactor_invariants.algebra.protocols import Matrix, Scaled, Site
-from spectralfactor_invariants.certified.enclosure import Enclosure, _bits, _has_digits, _residual_holds_zero
+from spectralfactor_invariants.certified.enclosure import Enclosure, bits_for, has_digits, residual_holds_zero
 from spectralfactor_invariants.claims import Check, Claim
 from spectralfactor_invariants.precision import working_precision
 
@@ -71,11 +71,11 @@ def check_exact_split(w: ExactSplit) -> tuple[Check, ...]:
 
 
 def check_enclosed_split(w: EnclosedSplit) -> tuple[Check, ...]:
-    claim, bits = Claim("Inner part"), _bits(w.digits)
+    claim, bits = Claim("Inner part"), bits_for(w.digits)
     with working_precision(bits):
-        claim.require(_has_digits(w.U, w.digits), "the radii of U are within the digits asked for")
+        claim.require(has_digits(w.U, w.digits), "the radii of U are within the digits asked for")
         identity = w.G.identity(len(w.W.num))
-        claim.expect(_residual_holds_zero(identity, w.U, bits), "each coefficient of U* U - I may be zero")
+        claim.expect(residual_holds_zero(identity, w.U, bits), "each coefficient of U* U - I may be zero")
         x = acb(0, 2).exp()  # transcendental, and not one of the points that U was interpolated at
         U, W = (acb_mat([[p(x) for p in row] for row in M.num]) / M.den[0][0](x) for M in (w.U, w.W))
         G = acb_mat([[f.num.ball(bits)(x) / f.den.ball(bits)(x) for f in row] for row in w.G.rows])

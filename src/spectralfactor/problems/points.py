@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NoReturn
 
 from flint import acb
 
@@ -13,6 +13,7 @@ from spectralfactor.algebra.cayley import SIDE_NAMES, Time
 from spectralfactor.algebra.regions import point_text
 from spectralfactor.algebra.roots import Location, Side
 from spectralfactor.certified.enclosure import digits_to_bits
+from spectralfactor.errors import InputError
 
 
 @dataclass(frozen=True, repr=False)
@@ -72,6 +73,13 @@ class Point:
         return f"Point({self}, indices={self.indices})"
 
 
+class _Points(tuple[Point, ...]):
+    def __call__(self) -> NoReturn:
+        raise InputError(
+            "this is a tuple of points, so leave out the brackets; W.poles() and W.zeros() give arrays"
+        )
+
+
 def points(
     sites: Iterable[tuple[Location | None, tuple[int, ...]]], sign: int, digits: int, time: Time = "discrete"
 ) -> tuple[Point, ...]:
@@ -88,4 +96,4 @@ def points(
         side = ("inside", "circle", "outside").index(point._side)
         return side, float(f"{abs(z):.12e}"), -z.real
 
-    return tuple(sorted(found, key=order))
+    return _Points(sorted(found, key=order))
