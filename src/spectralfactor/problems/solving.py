@@ -1,17 +1,65 @@
 """From a problem to its solution: pick the route, and run it."""
 
-from spectralfactor.certified.general import Method, factor
-from spectralfactor.lemmas.placement import place
+from functools import cache
+
+from spectralfactor.algebra.matrix import Matrix
+from spectralfactor.algebra.models import Lags, ModelMatrix
+from spectralfactor.certified.factorization import Factorization
+from spectralfactor.certified.general import Method, exact_is_quick, factor
+from spectralfactor.certified.regular.factorization import Request
+from spectralfactor.certified.regular.models import Realized, model_of, states
+from spectralfactor.certified.regular.route import efforts, factor_regularly, may_be_exact
+from spectralfactor.errors import NotParaHermitianError, NotPositiveSemidefiniteError
+from spectralfactor.ledger import Ledger
+from spectralfactor.lemmas.placement import Placement, place
+from spectralfactor.lemmas.spectrum import refuse_if_plainly_negative
+from spectralfactor.problems import bounded
 from spectralfactor.problems.continuous import solve_continuous
+from spectralfactor.problems.expansion import spectrum_of
 from spectralfactor.problems.problem import Problem
-from spectralfactor.problems.remedies import analyse_or_explain
+from spectralfactor.problems.remedies import analyse_or_explain, explained
 from spectralfactor.problems.solution import Solution
+from spectralfactor_invariants.limits import current_limits
 
 
 def solve(problem: Problem, method: Method = "auto", digits: int = 50, checks: bool = True) -> Solution:
     """Factor a problem that has been read, under the limits in force."""
     if problem.time == "continuous":
         return solve_continuous(problem, method, digits, checks)
-    spectrum = analyse_or_explain(problem.on_circle, transpose=problem.form == "WW*")
-    placement = place(spectrum, problem.poles, problem.zeros)
-    return Solution(problem, factor(placement, method, digits, checks), digits)
+    return Solution(problem, _factorization(problem, method, digits, checks), digits)
+
+
+def _factorization(problem: Problem, method: Method, digits: int, checks: bool) -> Factorization:
+    """The exact route if it is asked for or quick, else the regular one if it proves, else the general."""
+    phi, poles, zeros, transposed = problem.on_circle, problem.poles, problem.zeros, problem.form == "WW*"
+    one_sided = poles.side == zeros.side and not poles.flip and not zeros.flip
+    model = model_of(phi) if one_sided and method != "exact" else None
+
+    @cache
+    def placement() -> Placement:
+        if isinstance(phi, ModelMatrix):
+            _refuse_early(phi, model)
+            bounded.require_order(phi)
+        return place(analyse_or_explain(phi, transposed), poles, zeros)
+
+    if model is None or (method == "auto" and may_be_exact(phi, model) and exact_is_quick(placement())):
+        return factor(placement(), method, digits, checks)
+    if isinstance(model, Lags):
+        what = "the size of Phi times its degree over one denominator"
+        current_limits().require("order", 2 * states(model), what)
+    for effort in efforts(model):
+        if effort == 1:
+            _refuse_early(phi, model)
+        request = Request(phi, transposed, poles.side == "outside", digits, Ledger(checks), placement, effort)
+        if found := factor_regularly(request, model):
+            return found
+    return factor(placement(), method, digits, checks)
+
+
+def _refuse_early(phi: Matrix, model: Lags | Realized | None) -> None:
+    """A model that is plainly no spectrum is refused before it is multiplied out."""
+    searched = phi if model is None else spectrum_of(model)
+    try:
+        refuse_if_plainly_negative(searched)
+    except (NotParaHermitianError, NotPositiveSemidefiniteError) as error:
+        raise explained(searched, error) from None
