@@ -143,7 +143,7 @@ class RegularFactorization(Factorization):
 
     @cached_property
     def _zeros(self) -> Eigenvalues | None:
-        return self._eigenvalues(self._zero_matrix)
+        return self._eigenvalues(self._zero_matrix) if states(self.model) else None
 
     def _eigenvalues(self, enclose: Callable[[int], arb_mat]) -> Eigenvalues | None:
         from spectralfactor.certified.newton.guesses import GuessFailed
