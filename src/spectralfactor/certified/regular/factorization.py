@@ -81,8 +81,8 @@ class RegularFactorization(Factorization):
         """What `verify` needs to enclose V to this many digits."""
 
     @abstractmethod
-    def _realization(self, digits: int) -> Realization:
-        """Of V."""
+    def causal(self, digits: int) -> Realization:
+        """A realization of V."""
 
     @abstractmethod
     def _enclose(self, digits: int) -> Enclosure:
@@ -108,6 +108,16 @@ class RegularFactorization(Factorization):
     def placement(self) -> Placement:
         with applied(self._limits):
             return self.request.analyse()
+
+    @property
+    def minimal(self) -> RegularFactorization | None:
+        """The same factorization, from a model that shows its McMillan degree. None if there is none."""
+        return self
+
+    @property
+    def fraction_is_quick(self) -> bool:
+        """Whether W's numerators over their least denominator take seconds at most."""
+        return True
 
     @property
     def is_tiny(self) -> bool:
@@ -139,7 +149,8 @@ class RegularFactorization(Factorization):
     def certificate(self) -> dict[str, object]:
         """Finer than all that has been asked of V, so that `verify` can prove whatever came of it."""
         with applied(self._limits):
-            return self.witnesses(max(self._finest, self.request.digits) + 12)
+            digits = max(self._finest, self.request.digits) + 12
+            return {"bits": digits_to_bits(digits) + 64, **self.witnesses(digits)}
 
     @cached_property
     def _zeros(self) -> Eigenvalues | None:
@@ -189,7 +200,7 @@ class RegularFactorization(Factorization):
 
         def parts(bits: int) -> tuple[Realization, list[arb]]:
             den = with_roots(self._zeros.balls(bits) if self._zeros else [])
-            return inverted(self._realization(self._digits_for(bits))), den
+            return inverted(self.causal(self._digits_for(bits))), den
 
         inverse = self._sharpened(parts, digits)
         if self.ledger.enabled:
@@ -203,7 +214,7 @@ class RegularFactorization(Factorization):
             precisions = rising_precisions(wanted + 64 * (turn or of_inverse), f"proving {digits} digits")
             while True:
                 bits = next(precisions)
-                G = self._realization(digits if bits == wanted else self._digits_for(bits))
+                G = self.causal(digits if bits == wanted else self._digits_for(bits))
                 if not (turn or of_inverse):
                     return G
                 with working_precision(bits + 32), suppress(ZeroDivisionError):

@@ -51,6 +51,7 @@ class LagsFactorization(RegularFactorization):
         proved = self._proved(digits)
         matrices, exponent = proved.whole
         return {
+            "bits": proved.bits + 32,
             "shifts": list(proved.shifts),
             "exponent": exponent,
             "V": [[list(map(str, row)) for row in M.tolist()] for M in matrices],
@@ -74,7 +75,7 @@ class LagsFactorization(RegularFactorization):
         den = [arb(1)] + [arb(0)] * self._d
         return fraction(self._proved(digits).coefficients, den, self.request.outside)
 
-    def _realization(self, digits: int) -> Realization:
+    def causal(self, digits: int) -> Realization:
         D, *later = self._proved(digits).coefficients
         n, N = self._n, self._n * self._d
         return Realization(_shift(N, N, n), _shift(N, n, 0), _beside(later, n), D)

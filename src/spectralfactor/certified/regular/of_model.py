@@ -61,6 +61,11 @@ class ModelFactorization(RegularFactorization):
         return least if least and (least._factor.poles_kept or least.simple_places is not None) else None
 
     @property
+    def fraction_is_quick(self) -> bool:
+        N = states(self._model)
+        return N <= 128 and N * self.rank**2 <= 20_000 and self.explicit is not None
+
+    @property
     def mcmillan_degree(self) -> int:
         return self.placement.mcmillan_degree if self.minimal is None else states(self.minimal.model)
 
@@ -86,17 +91,17 @@ class ModelFactorization(RegularFactorization):
     def witnesses(self, digits: int) -> dict[str, object]:
         return {"riccati": self._factor.enclose(digits).certificate()}
 
-    def _realization(self, digits: int) -> Realization:
+    def causal(self, digits: int) -> Realization:
         return self._factor.enclose(digits).realization
 
     def _zero_matrix(self, digits: int) -> arb_mat:
-        return inverted(self._realization(digits)).A
+        return inverted(self.causal(digits)).A
 
     @cached_property
     def _pole_points(self) -> Eigenvalues | None:
         if self._factor.poles_kept:
             return self._eigenvalues(lambda digits: self._model.A.balls(4 * digits))
-        return self._eigenvalues(lambda digits: self._realization(digits).A)
+        return self._eigenvalues(lambda digits: self.causal(digits).A)
 
     @cached_property
     def _apart(self) -> bool:
@@ -122,7 +127,7 @@ class ModelFactorization(RegularFactorization):
             return self._general.enclose(digits) if least is None else least.W.enclose(digits)
 
         def parts(bits: int) -> tuple[Realization, list[arb]]:
-            G = self._realization(self._digits_for(bits))
+            G = self.causal(self._digits_for(bits))
             if self._factor.poles_kept or self._pole_points is None:
                 return G, [arb(c) for c in reversed(self._least_denominator.coeffs())]
             return G, with_roots(self._pole_points.balls(bits))
@@ -134,7 +139,7 @@ class ModelFactorization(RegularFactorization):
         return super()._enclose_inverse(digits) if least is self else least.W_right.enclose(digits)
 
     def _value(self, x: acb) -> acb_mat:
-        G = self._realization(self.request.digits)
+        G = self.causal(self.request.digits)
         N = G.A.nrows()
         return acb_mat(G.C) * (acb_mat(N, N, x) - acb_mat(G.A)).solve(acb_mat(G.B)) + acb_mat(G.D)
 
