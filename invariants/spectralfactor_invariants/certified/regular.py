@@ -113,7 +113,11 @@ def lyapunov_bound(K: Sequence[Sequence[arb]], L: Any) -> arb:
     top = [[-x for x in row] for row in K]
     G = exact.transpose() * arb_mat(top + F[n:].tolist())
     P = exact * exact.transpose()
-    return norm(P.entries()) if 2 * norm((P - G.transpose() * G - arb_mat(N, N, 1)).entries()) <= 1 else arb("inf")
+    return (
+        norm(P.entries())
+        if 2 * norm((P - G.transpose() * G - arb_mat(N, N, 1)).entries()) <= 1
+        else arb("inf")
+    )
 
 
 def power_of_two(k: int) -> arb:
@@ -156,6 +160,8 @@ def _has_digits(V: Sequence[fmpz_mat], radius: arb, digits: int) -> bool:
     sizes = [max(map(abs, entry)) for entry in zip(*(M.entries() for M in V))]
     near, least = radius.upper(), (radius * (scale + 1)).upper()
     return all(
-        size > least or (len(V) == 1 and k // n > k % n) or (size <= near and max(sizes[k % n :: n]) > least * scale)
+        size > least
+        or (len(V) == 1 and k // n > k % n)
+        or (size <= near and max(sizes[k % n :: n]) > least * scale)
         for k, size in enumerate(sizes)
     )

@@ -74,10 +74,11 @@ def disc_radius(X: Any, residual: Any) -> arb:
 
 
 def are_apart(balls: Sequence[acb]) -> bool:
-    """Whether these real or upper points and their conjugates are all different, and none is 0."""
+    """Whether the discs in these real or upper balls, and their conjugates, meet neither each other nor 0."""
     if not all((x.imag > 0 or x.imag.is_zero()) and not x.contains(0) for x in balls):
         return False
-    return not any(x.overlaps(y) for k, x in enumerate(balls) for y in balls[:k])
+    squares = [acb(x.real, arb(0, x.real.rad())) if x.imag.is_zero() else x for x in balls]
+    return not any(x.overlaps(y) for k, x in enumerate(squares) for y in squares[:k])
 
 
 def check_inverse(w: tuple[Enclosure, Enclosure, int]) -> tuple[Check, ...]:

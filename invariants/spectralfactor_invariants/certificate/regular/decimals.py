@@ -69,13 +69,19 @@ def compare_fraction(W: Entries, V: Fraction, outside: bool) -> Iterator[Compare
     if outside:
         *rest, last = arb_poly(list(den)).coeffs()
         require(not last.contains(0), "the degree of the denominator is not shown")
-        num, den = [M / last for M in num[::-1]] if rest else num[::-1], [arb(1)] + [x / last for x in rest[::-1]]
+        num, den = (
+            [M / last for M in num[::-1]] if rest else num[::-1],
+            [arb(1)] + [x / last for x in rest[::-1]],
+        )
     n, series = len(W), list(zip(*(M.entries() for M in num)))
     for j in range(n):
         scale = max(row[j][0].size for row in W)
         yield from (_compared(W[i][j][0], series[i * n + j], scale) for i in range(n))
     for below in {id(entry[1]): entry[1] for row in W for entry in row}.values():
-        require(below.values[0] == 1 and len(below.values) == len(den), f"{below.where} is not the least, monic one")
+        require(
+            below.values[0] == 1 and len(below.values) == len(den),
+            f"{below.where} is not the least, monic one",
+        )
         yield _compared(below, den, fmpq(0))
 
 

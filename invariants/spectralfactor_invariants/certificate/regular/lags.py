@@ -62,7 +62,10 @@ class LagsOuter(Outer):
         self._R = [lag.transpose() if turned else lag for lag in R[: d + 1]]
         given = witnesses["V"].items()
         require(len(given) == d + 1 and len(witnesses["shifts"].items()) == n, "V has another size than Phi")
-        shifts, exponent = [_exponent(x) for x in witnesses["shifts"].items()], _exponent(witnesses["exponent"])
+        shifts, exponent = (
+            [_exponent(x) for x in witnesses["shifts"].items()],
+            _exponent(witnesses["exponent"]),
+        )
         V, L = [_whole(M, n) for M in given], _triangle(witnesses["L"], n * d)
         try:
             radius = outer_radius([arb_mat(lag) for lag in self._R], shifts, V, exponent, L, Claim("V"))
@@ -81,7 +84,9 @@ class LagsOuter(Outer):
         if not d or nmod_mat(self._R[d].numer_denom()[0], PRIME).rank() == n:
             return n * d
         tables, nullity = [lag.tolist() for lag in self._R], 0
-        for k in range(1, d + 1):  # the nullity of the corner with k lags stops growing at the Hankel matrix's
+        for k in range(
+            1, d + 1
+        ):  # the nullity of the corner with k lags stops growing at the Hankel matrix's
             blocks = [range(d - k + 1 + j, d + 1) for j in range(k)]
             rows = [[x for m in own for x in tables[m][i]] for own in blocks for i in range(n)]
             rank = fmpq_mat([row + [0] * (n * k - len(row)) for row in rows]).rank()

@@ -40,7 +40,9 @@ def matrix(node: Node, height: int | None = None, width: int | None = None, limi
     for given, size in zip((height, width), shape):
         current_limits().require(limit, 0 if given else size, f"the size of {node.where}")
     if not all(shape) or len(items) != shape[0] or any(len(row.items()) != shape[1] for row in items):
-        raise InputError(f"{node.where} must be a matrix of {shape[0] or 'some'} rows of {shape[1] or 'some'}")
+        raise InputError(
+            f"{node.where} must be a matrix of {shape[0] or 'some'} rows of {shape[1] or 'some'}"
+        )
     return fmpq_mat([numbers(row) for row in items])
 
 
@@ -57,7 +59,8 @@ def entry(node: Node) -> tuple[Terms, Terms]:
     from spectralfactor_invariants.certificate.field import Field
 
     first, second = (
-        {k: fmpq(int(c.p), int(c.q)) for (k,), c in f.terms() if c} for f in read_entry(node, Field(None), [])
+        {k: fmpq(int(c.numerator), int(c.denominator)) for (k,), c in f.to_dict().items()}
+        for f in read_entry(node, Field(None), [])
     )
     return first, second
 

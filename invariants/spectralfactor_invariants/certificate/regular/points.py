@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from flint import acb, arb, arb_mat, ctx, fmpq
+from flint import acb, arb, arb_mat, fmpq
 
 from spectralfactor_invariants.certificate.regular.outer import Points
 from spectralfactor_invariants.certificate.report import Refuted, require
@@ -34,7 +34,9 @@ def eigenvalues(F: arb_mat, bits: int) -> list[acb]:
     except (np.linalg.LinAlgError, OverflowError):
         raise Refuted(_NOT_SIMPLE) from None
     error = arb(0, disc_radius(X, residual))
-    balls = [acb(x.real + error, x.imag + error if k >= 2 * len(own) - N else 0) for k, x in enumerate(centres)]
+    balls = [
+        acb(x.real + error, x.imag + error if k >= 2 * len(own) - N else 0) for k, x in enumerate(centres)
+    ]
     require(error.is_finite() and are_apart(balls), _NOT_SIMPLE)
     return balls
 
@@ -46,7 +48,9 @@ def _balanced(vectors: Any, n: int) -> tuple[Any, Any]:
     """
     exponents = np.zeros(len(vectors), dtype=int)
     for _ in range(3):
-        step = np.resize(np.frexp(abs(vectors).reshape(-1, n, vectors.shape[1]).max(axis=(0, 2)))[1], len(vectors))
+        step = np.resize(
+            np.frexp(abs(vectors).reshape(-1, n, vectors.shape[1]).max(axis=(0, 2)))[1], len(vectors)
+        )
         vectors, exponents = vectors / 2.0 ** step[:, None], exponents + step
         vectors = vectors / np.linalg.norm(vectors, axis=0)
     return vectors, np.array([power_of_two(k) for k in exponents.tolist()])
@@ -58,28 +62,25 @@ def _refined(F: arb_mat, vectors: Any, values: Any, bits: int) -> tuple[Any, lis
     basis = np.hstack([vectors, vectors[:, reals:].conj()])
     back, gaps = np.linalg.inv(basis), values - np.r_[values, values[reals:].conj()][:, None]
     np.fill_diagonal(gaps, np.inf)
-    goal = power_of_two(-bits - 8) * abs(values).min() / np.linalg.norm(back) / len(basis)
+    goal = np.log2(abs(values).min() / np.linalg.norm(back) / len(basis)) - bits - 8
 
     def parts(own: Any) -> Any:
         return np.array(arb_mat(np.hstack([own.real, own[:, reals:].imag]).tolist()).tolist())
 
-    X, centres, before = parts(vectors), [acb(complex(x)) for x in values], arb("inf")
-    for step in range(ctx.prec):
-        report(f"checking {len(basis)} eigenvalues: step {step + 1}")
-        residual = eigen_residual(F, X, centres)
-        size = max(x.abs_upper() for x in residual[: F.nrows() : 1 + F.nrows() // 4].flat)
-        if size < goal or not 4 * size < before:
-            break
-        unit = power_of_two(int(size.mid().man_exp()[1]) + size.bits()) if size < 2.0**-900 else arb(1)
-        near = (residual if unit == 1 else residual / unit).astype(float)
+    X, centres, before, scale = parts(vectors), [acb(complex(x)) for x in values], np.inf, 0
+    while True:
+        report(f"checking {len(basis)} eigenvalues")
+        residual, unit = eigen_residual(F, X, centres), power_of_two(scale)
+        near = (residual / unit if scale else residual).astype(float)
+        size = np.log2(abs(near).max()) + scale
+        if not goal < size < before - 2:
+            return X, centres, residual
         Z = back @ (near[:, :count] + 1j * np.hstack([np.zeros((len(near), reals)), near[:, count:]]))
         move = parts(basis @ (Z / gaps))
-        X, before = np.frompyfunc(arb.mid, 1, 1)(X + (move if unit == 1 else move * unit)), size
-        shifts = [complex(x) if k >= reals else x.real for k, x in enumerate(Z.diagonal().tolist())]
+        X = np.frompyfunc(arb.mid, 1, 1)(X + (move * unit if scale else move))
+        shifts = [x if k >= reals else x.real for k, x in enumerate(Z.diagonal().tolist())]
         centres = [(x + acb(shift) * unit).mid() for x, shift in zip(centres, shifts)]
-    else:
-        raise Refuted(_NOT_SIMPLE)
-    return X, centres, residual
+        before, scale = size, int(size) if size < -800 else 0  # which keeps the doubles in range
 
 
 @dataclass(frozen=True)

@@ -142,7 +142,9 @@ def _is_minimal(*data: fmpq_mat) -> bool:
     By its symmetry it then shows them all too. Full rank modulo a prime proves full rank.
     """
     try:
-        A, B, Q, _, S = (nmod_mat(M, PRIME) * pow(int(k), -1, PRIME) for M, k in (X.numer_denom() for X in data))
+        A, B, Q, _, S = (
+            nmod_mat(M, PRIME) * pow(int(k), -1, PRIME) for M, k in (X.numer_denom() for X in data)
+        )
         N = A.nrows()
         one = nmod_mat([[int(i == j) for j in range(N)] for i in range(N)], PRIME)
         M = (one - A).inv()

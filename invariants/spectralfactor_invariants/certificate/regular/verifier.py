@@ -13,7 +13,12 @@ from spectralfactor_invariants.certificate.regular.lags import LagsOuter, lags_o
 from spectralfactor_invariants.certificate.regular.numbers import Terms, entry
 from spectralfactor_invariants.certificate.regular.outer import Outer
 from spectralfactor_invariants.certificate.regular.points import read_points, require_listed
-from spectralfactor_invariants.certificate.regular.state_space import Model, ModelOuter, read_model, require_same
+from spectralfactor_invariants.certificate.regular.state_space import (
+    Model,
+    ModelOuter,
+    read_model,
+    require_same,
+)
 from spectralfactor_invariants.certificate.report import Report, require
 from spectralfactor_invariants.certificate.source import Node
 from spectralfactor_invariants.errors import InputError
@@ -52,7 +57,10 @@ class _Run:
     def __init__(self, top: Node) -> None:
         self.top, self.witnesses = top, read_witnesses(top)
         self.whole = top["format"].integer() == 1
-        has_phi, has_W = self.whole or top.get("model") is None, self.whole or top.get("W_realization") is None
+        has_phi, has_W = (
+            self.whole or top.get("model") is None,
+            self.whole or top.get("W_realization") is None,
+        )
         self.source, self.factor = top["phi" if has_phi else "model"], top["W" if has_W else "W_realization"]
         header = read_header(top, [*_KEYS, self.source.where, self.factor.where])
         if header.continuous or {"model", "w_realization"} & set(header.unchecked):
@@ -126,5 +134,7 @@ class _Run:
             W = [list(column) for column in zip(*W)] if self.transposed else W
             return list(decimals.compare_fraction(W, V.fraction(), self.outside))
         self.factor.only("variable", *(name + end for name in "ABCD" for end in ("", "_radius")))
-        require((self.factor["variable"].option("z", "1/z") == "1/z") == self.outside, "its variable is wrong")
+        require(
+            (self.factor["variable"].option("z", "1/z") == "1/z") == self.outside, "its variable is wrong"
+        )
         return list(decimals.compare_realization(self.factor, V.realization(), self.transposed))

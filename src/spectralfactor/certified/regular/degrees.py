@@ -99,7 +99,9 @@ def lag_degree(lags: Lags) -> int:
         return n * d
     for k in range(1, d + 1):
         last = [lag.rational.tolist() for lag in lags.R[: -k - 1 : -1]]
-        rows = [[0] * (n * j) + [x for lag in last[: k - j] for x in lag[i]] for j in range(k) for i in range(n)]
+        rows = [
+            [0] * (n * j) + [x for lag in last[: k - j] for x in lag[i]] for j in range(k) for i in range(n)
+        ]
         before, nullity = nullity, n * k - fmpq_mat(rows).rank()
         if nullity == before:
             break

@@ -136,7 +136,9 @@ class Eigenvalues:
         parts, count, error = self._values.balls().entries(), len(self._reach), arb(0, radius)
         imag = [arb(0)] * self.real_count + [y + error for y in parts[count:]]
         balls = [acb(x + error, y) for x, y in zip(parts, imag)]
-        if not all(abs(x - complex(g)) < reach for x, g, reach in zip(balls, self._guesses, self._reach.tolist())):
+        if not all(
+            abs(x - complex(g)) < reach for x, g, reach in zip(balls, self._guesses, self._reach.tolist())
+        ):
             raise GuessFailed
         return balls
 

@@ -170,7 +170,9 @@ class RegularFactorization(Factorization):
 
     def _mirrored(self, points: Eigenvalues, indices: tuple[int, ...]) -> list[Mirrored]:
         sides = points.locations("inside", False), points.locations("outside", True)
-        return [(own, other, indices) for own, other in zip(*(sides[::-1] if self.request.outside else sides))]
+        return [
+            (own, other, indices) for own, other in zip(*(sides[::-1] if self.request.outside else sides))
+        ]
 
     def _digits_for(self, bits: int) -> int:
         """Digits that cover these bits. They come in steps, so that one enclosure serves many calls."""
@@ -182,9 +184,7 @@ class RegularFactorization(Factorization):
     def _general(self) -> CertifiedRoute:
         return CertifiedRoute(self.placement, self.ledger)
 
-    def _sharpened(
-        self, parts: Callable[[int], tuple[Realization, list[arb]]], digits: int
-    ) -> Enclosure:
+    def _sharpened(self, parts: Callable[[int], tuple[Realization, list[arb]]], digits: int) -> Enclosure:
         """Numerators over a denominator. `parts(bits)` gives a realization, and that in powers of 1/z."""
 
         def attempt(bits: int) -> Enclosure:

@@ -78,7 +78,9 @@ class Linearization:
         """About log2 of the bound that the proof will find for |V^-1|."""
         p = np.linalg.norm(self.lyapunov_factor @ self.lyapunov_factor.T)
         with np.errstate(all="ignore"):
-            return float(finite(np.log2(np.linalg.norm(self._inverse) * (1 + np.linalg.norm(self._K) * 6 * p**1.5))))
+            return float(
+                finite(np.log2(np.linalg.norm(self._inverse) * (1 + np.linalg.norm(self._K) * 6 * p**1.5)))
+            )
 
     def correction(self, residual: Any) -> Any:
         """X, from the lags of E side by side."""

@@ -103,7 +103,9 @@ class LagsFactor:
                 reached = -log2(radius)
                 asked, needed = needed, self._needed(digits, -reached)
                 if reached >= needed:
-                    return ProvedLags(self.R, self._shifts.tolist(), self._V, L, inverse_norm, radius, digits, bits)
+                    return ProvedLags(
+                        self.R, self._shifts.tolist(), self._V, L, inverse_norm, radius, digits, bits
+                    )
             needed = max(needed, asked + 32)
 
     def _lags(self) -> Slices:
@@ -138,7 +140,9 @@ class LagsFactor:
         first = (slices != 0).argmax(axis=0)
         with np.errstate(divide="ignore"):
             # The slices after a coefficient's first add up to little over half a unit of that.
-            sizes = np.log2(abs(np.take_along_axis(slices, first[None], 0)[0])) + WIDTH * (self._V.top - first)
+            sizes = np.log2(abs(np.take_along_axis(slices, first[None], 0)[0])) + WIDTH * (
+                self._V.top - first
+            )
         sizes = sizes.reshape(-1, n, n).max(axis=0)
         needed = wanted + 3 - sizes
         may_be_zero = sizes + 1 < error

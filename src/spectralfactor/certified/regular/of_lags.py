@@ -11,11 +11,11 @@ from spectralfactor.algebra.models import Lags
 from spectralfactor.algebra.polynomial import Poly, Z
 from spectralfactor.algebra.roots import roots_of
 from spectralfactor.certified.enclosure import Enclosure, Realization
+from spectralfactor.certified.newton.guesses import GuessFailed
 from spectralfactor.certified.regular.degrees import lag_degree
 from spectralfactor.certified.regular.factorization import Mirrored, RegularFactorization, Request
 from spectralfactor.certified.regular.lags import LagsFactor, ProvedLags
 from spectralfactor.certified.regular.series import fraction
-from spectralfactor.certified.newton.guesses import GuessFailed
 from spectralfactor_invariants.certified.regular import check_lags_factor
 from spectralfactor_invariants.errors import UndecidedError
 

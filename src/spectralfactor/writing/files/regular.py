@@ -13,7 +13,9 @@ from spectralfactor.certified.regular.factorization import RegularFactorization
 from spectralfactor.certified.regular.models import Realized, analysis_is_quick, states
 from spectralfactor.problems.problem import region_json
 from spectralfactor.problems.solution import Solution
-from spectralfactor.writing.files.decimals import Entry, largest, points_json, with_room
+from spectralfactor.writing.files.decimals import Entry, points_json
+from spectralfactor.writing.files.decimals import _largest as largest
+from spectralfactor.writing.files.decimals import _with_room as with_room
 
 _MOST_WRITTEN = 20_000  # coefficients of the lags, if Phi is to be written as text
 
@@ -64,14 +66,18 @@ def _factor_json(own: RegularFactorization, digits: int) -> dict[str, object]:
         rows = _fraction_json(own, digits)
         return {"W": [list(column) for column in zip(*rows)] if turn else rows}
     V = own.causal(digits).T if turn else own.causal(digits)
-    parts = {key: rows for name in "ABCD" for key, rows in _matrix_json(name, getattr(V, name), digits).items()}
+    parts = {
+        key: rows for name in "ABCD" for key, rows in _matrix_json(name, getattr(V, name), digits).items()
+    }
     return {"W_realization": {"variable": "1/z" if own.request.outside else "z", **parts}}
 
 
 def _matrix_json(name: str, M: arb_mat, digits: int) -> dict[str, list[list[str]]]:
     size = max(x.abs_upper() for x in M.entries())
     pairs = [[with_room(x, digits, size if size > 0 else arb(1)) for x in row] for row in M.tolist()]
-    return {key: [[pair[k] for pair in row] for row in pairs] for k, key in enumerate((name, f"{name}_radius"))}
+    return {
+        key: [[pair[k] for pair in row] for row in pairs] for k, key in enumerate((name, f"{name}_radius"))
+    }
 
 
 def _fraction_json(own: RegularFactorization, digits: int) -> list[list[Entry]]:
@@ -94,6 +100,9 @@ def _fraction_json(own: RegularFactorization, digits: int) -> list[list[Entry]]:
     below = written("den", [("1", "0"), *decimals(den, den.degree() * of_lags, den.degree(), arb(1))])
     scales = [largest(column) for column in W.T.num]
     return [
-        [numerator(i, j, scale) | {key: list(x) for key, x in below.items()} for j, scale in enumerate(scales)]
+        [
+            numerator(i, j, scale) | {key: list(x) for key, x in below.items()}
+            for j, scale in enumerate(scales)
+        ]
         for i in range(own.rank)
     ]
