@@ -155,7 +155,7 @@ def product_rounding(terms: int) -> arb:
 
 
 def _has_digits(V: Sequence[fmpz_mat], radius: arb, digits: int) -> bool:
-    """Counted from each entry's largest coefficient. One that may be zero gets twice as many of its column's."""
+    """Counted from each entry's largest coefficient; if it may be zero, twice as many from its column's."""
     n, scale = V[0].nrows(), fmpz(10) ** digits
     sizes = [max(map(abs, entry)) for entry in zip(*(M.entries() for M in V))]
     near, least = radius.upper(), (radius * (scale + 1)).upper()

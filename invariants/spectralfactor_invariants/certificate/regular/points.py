@@ -20,7 +20,7 @@ _NOT_SIMPLE = "the witnesses do not show that the points are simple"
 
 
 def eigenvalues(F: arb_mat, bits: int) -> list[acb]:
-    """The real and upper eigenvalues, each proved simple. F may be only the first rows of a companion matrix."""
+    """The real and upper eigenvalues, each proved simple. F may be the first rows of a companion matrix."""
     n, N = F.nrows(), F.ncols()
     near = np.eye(N, k=-n)
     near[:n] = np.array(F.tolist(), dtype=float)
@@ -104,7 +104,7 @@ def read_points(node: Node) -> list[Stated]:
 
 
 def require_listed(stated: Sequence[Stated], true: Points, outside: bool, digits: int) -> None:
-    """Each of V's points, or 1 over it if `outside`, is listed once. Those of one kind have the same indices."""
+    """Each of V's points, or 1 over it if `outside`, is listed once. They all have the same indices."""
     found = [None if outside else acb(0) for x, _ in true if x is None]
     for x in (1 / x.conjugate() if outside else x for x, _ in true if x is not None):
         found += [x] if x.imag.is_zero() else [x, x.conjugate()]

@@ -21,7 +21,7 @@ from spectralfactor_invariants.limits import current_limits
 
 @dataclass(frozen=True)
 class Model:
-    """(A, B, Q, R, S) of Phi = G* Q G + G* S + S' G + R, for G = (zI - A)^-1 B; or of its transpose, if `dual`."""
+    """(A, B, Q, R, S) of G* Q G + G* S + S' G + R, for G = (zI - A)^-1 B. That is Phi', if `dual`."""
 
     data: Sequence[fmpq_mat]
     dual: bool

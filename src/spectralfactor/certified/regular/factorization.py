@@ -224,7 +224,7 @@ class RegularFactorization(Factorization):
                         return G
 
     def _order(self, of_inverse: bool, point: Poly | None) -> int:
-        """V and its inverse are analytic on the circle and beyond it. Inside, V* is, so V's order is Phi's."""
+        """V is a unit on the circle and beyond it. Inside, V* is, so V's order is Phi's."""
         own = point
         if self.request.outside:
             own = Z if point is None else None if point == Z else point.reciprocal()

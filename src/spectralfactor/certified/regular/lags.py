@@ -80,6 +80,8 @@ class LagsFactor:
         if not np.isfinite(sizes).all():
             raise GuessFailed
         self._shifts = -np.rint(sizes / 2).astype(np.int64)
+        # Where it costs nothing, a coefficient far below the digits asked for is still told from zero.
+        self._spare = 80 if self.n * len(R) <= 16 else 0
         self._wide = Constants.beside(R)
         with working_precision(64):
             report("guessing the factor in doubles")
@@ -90,7 +92,7 @@ class LagsFactor:
 
     def enclose(self, digits: int) -> ProvedLags:
         """Each entry to `digits` digits, as `certified.enclosure.refine` counts them."""
-        wanted, limits = digits_to_bits(digits), current_limits()
+        wanted, limits = digits_to_bits(digits) + self._spare, current_limits()
         needed = self._needed(digits, -40)
         while True:
             bits = math.ceil(max(needed, wanted) + 2 * self._near.inverse_bits) + 24
@@ -196,7 +198,7 @@ def _require_normal_form(first: Any) -> None:
 
 
 def companion(V: Slices) -> tuple[arb, Slices]:
-    """A bound on the norm of V[0]^-1, and the companion matrix F of V V[0]^-1, whose inverse has poles F's."""
+    """A bound on |V[0]^-1|, and the companion matrix of V V[0]^-1, whose eigenvalues are V's zeros."""
     n, N = V.shape[1], V.shape[0] - V.shape[1]
     D, one = V[:n, :], Slices.identity(n)
     Z = Slices.of_doubles(np.linalg.inv(D.doubles()))

@@ -86,7 +86,7 @@ def _picking(columns: Sequence[int], width: int) -> fmpq_mat:
 
 
 def without_hidden_modes(model: Realized) -> Realized:
-    """A model of the same Phi, with only the states that B reaches and the outputs see. Itself, if no less."""
+    """The model on only the states that B reaches and the outputs see. Itself, if that is all of them."""
     for reached in (True, False):
         N = model.A.shape[0]
         seen = [model.Q, model.S.T] if isinstance(model, Popov) else [model.C]

@@ -1,4 +1,4 @@
-"""The regular factorization of lags. V is a polynomial in 1/z of their degree d, so z^d is its denominator."""
+"""The regular factorization of lags. V is a polynomial in 1/z of their degree d, with denominator z^d."""
 
 from __future__ import annotations
 
@@ -43,8 +43,8 @@ class LagsFactorization(RegularFactorization):
             "steps of Newton's method refined it.",
             "A Lyapunov inequality proves that V has a stable inverse, whose coefficients add up to at most "
             f"about {bound} in norm, once the channels are scaled to size 1.",
-            "A contraction then proves that Phi is positive definite on the circle, and that each coefficient "
-            f"of the outer factor is within about {radius} of V's, on that scale.",
+            "A contraction then proves that Phi is positive definite on the circle, and that each "
+            f"coefficient of the outer factor is within about {radius} of V's, on that scale.",
         )
 
     def witnesses(self, digits: int) -> dict[str, object]:

@@ -21,7 +21,7 @@ _MOST_WRITTEN = 20_000  # coefficients of the lags, if Phi is to be written as t
 
 
 def regular_json(solution: Solution, certificate: bool) -> dict[str, object] | None:
-    """None if the usual file serves better: the paper's analysis is quick, or nothing else gives the degree."""
+    """None if the usual file serves better: the paper's analysis is quick, or only it gives the degree."""
     problem, given, digits = solution.problem, solution.factorization, solution.digits
     if not isinstance(given, RegularFactorization) or given.is_tiny or (own := given.minimal) is None:
         return None
