@@ -99,7 +99,8 @@ def run(args: argparse.Namespace) -> int:
             print(text, end="")
         else:
             write_whole(args.write_requests, text.encode())
-            print(f"wrote {len(text.splitlines())} requests", file=sys.stderr)
+            count = text.count("\n")
+            print(f"wrote {count} request{'s' * (count > 1)}", file=sys.stderr)
         return 0
     solver = (
         load_implementation(args) if args.replies is None else Recorded(args.replies, _options(args), pick)

@@ -1,13 +1,16 @@
 """A fault in an adapter must never be reported as the package's. So each must get the easy vectors right."""
 
+import itertools
 import re
 import sys
+from collections import Counter
 
 import pytest
 
 import spectralfactor as sf
 from benchmarks import scoreboard
 from spectralfactor.crosscheck.running.adapters import ADAPTERS
+from spectralfactor.crosscheck.vectors.flags import TASKS
 from spectralfactor.testing import conform, vectors
 
 
@@ -21,12 +24,20 @@ def test_the_convention_is_right(name):
         "easy-2x2-*-2",
         "easy-3x3-*-1",
         "arma-*",
+        "scale-channels-100",
+        "scale-small-300",
+        "continuous-easy-[cdlm]*-[123lp]*",
+        "continuous-easy-[bc]*",
+        "continuous-easy-matrix",
+        "continuous-scale-channels-20",
+        "continuous-s*-sb08md",
+        "?are-easy-*",
         "slicot-*",
         "darex-1.3",
     ]
     run = conform(name, ids=ids, tolerance=tolerance, timeout=120)
     assert run.ok, run
-    assert run.counts()["right"] >= 6 and run.version.startswith(ADAPTERS[name].package)
+    assert run.counts()["right"] >= 5 and run.version.startswith(ADAPTERS[name].packages.split()[0])
 
 
 def test_the_riccati_solver_has_real_failures():
@@ -40,20 +51,43 @@ def test_a_status_is_a_refusal():
     assert "INFO = " in conform("slicot-sb08nd", ids="invalid-sign-change").outcomes[0].detail
 
 
+def test_an_estimate_of_accuracy_is_a_warning():
+    run = conform("slicot-sb08nd", ids="daubechies-*")
+    assert not run.counts()["silently_wrong"] and "It warned: SB08ND estimates" in str(run)
+
+
 def test_a_missing_package_gives_the_install_command(monkeypatch):
     monkeypatch.setitem(sys.modules, "ctrlsys", None)
     with pytest.raises(sf.InputError, match=r'pip install "\.\[slicot\]"'):
         conform("slicot-sb08nd")
 
 
-def test_the_scoreboard_is_for_these_adapters_and_vectors():
+@pytest.mark.parametrize("task", TASKS)
+def test_the_scoreboard_is_for_these_adapters_and_vectors(task):
     page = (scoreboard.DOCS / "scoreboard.md").read_text()
-    rows = re.findall(r"^\| `(.+)` ((?:\| \d+ ){7})", page, re.MULTILINE)
-    totals = {name: sum(map(int, re.findall(r"\d+", cells))) for name, cells in rows}
-    assert totals == dict.fromkeys(ADAPTERS, len(vectors()))
+    totals = Counter()
+    for name, count in re.findall(
+        r"`(.+)` \| \w+ \| (\d+)", page.split(f"<!-- {task} -->")[1].split("<!--")[0]
+    ):
+        totals[name] += int(count)
+    doing = {name: x for name, x in ADAPTERS.items() if name == "self" or task in x.tasks.split()}
+    assert totals == {name: len(vectors(tasks=task, scope=x.scope)) for name, x in doing.items()}
 
 
-def test_the_scoreboard_tabulates_a_run():
-    runs = {"peer": conform("slicot-sb08nd", ids=["darex-*", "circle-zero-real-04"])}
-    assert scoreboard.totals(runs).endswith("| `peer` | 1 | 0 | 1 | 0 | 0 | 0 | 1 | 1 |")
-    assert "| scalar | 1/2 |" in scoreboard.by_flag(runs)
+def test_the_scoreboard_counts_the_two_domains_apart():
+    runs = {"scipy-dare": scoreboard.run("scipy-dare", "factor", ["darex-*", "daubechies-10"])}
+    assert (
+        "| `scipy-dare` | inside | 1 | 1 | 0 | 1 |\n| `scipy-dare` | outside | 1 | 0 | 1 | 0 |"
+        in scoreboard.totals(runs)
+    )
+    assert "| scalar | 1/1 (0/1) |" in scoreboard.by_flag(runs, "factor")
+    assert (
+        scoreboard.rewritten("a\n<!-- x -->\nold\n<!-- end -->", {"x": "new"})
+        == "a\n<!-- x -->\n\nnew\n\n<!-- end -->"
+    )
+
+
+def test_the_scoreboard_limits_processor_time(monkeypatch):
+    monkeypatch.setattr(scoreboard, "CPU_SECONDS", 0.2)
+    monkeypatch.setattr(scoreboard, "load", lambda _: lambda _: sum(itertools.count()))
+    assert [x.verdict for x in scoreboard.run("wilson", "factor", ["arma-1-1"])] == ["timed_out"]

@@ -6,6 +6,7 @@ import math
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
+from importlib.metadata import version
 from typing import Any, TypeAlias
 
 from flint import fmpq
@@ -35,6 +36,10 @@ class Adapter:
     call: str
     scope: str
     tasks: str = "factor"
+
+    @property
+    def versions(self) -> str:
+        return ", ".join(f"{name} {version(name)}" for name in self.packages.split())
 
 
 _LAGS, _USUAL = "polynomial full_rank outer doubles", "outer doubles valid"

@@ -11,7 +11,6 @@ from collections.abc import Mapping
 from copy import deepcopy
 from functools import reduce
 from importlib import import_module
-from importlib.metadata import version
 from typing import Any, BinaryIO
 
 from spectralfactor.algebra.text import scalar_text
@@ -53,9 +52,7 @@ def _load(target: str | Solver) -> tuple[Solver, dict[str, object]]:
         key: x if isinstance(x, str) else list(map(str, x)) for key, x in words.items()
     }
     if isinstance(target, str) and target in ADAPTERS:
-        description["version"] = ", ".join(
-            f"{name} {version(name)}" for name in ADAPTERS[target].packages.split()
-        )
+        description["version"] = ADAPTERS[target].versions
     return solver, description
 
 
