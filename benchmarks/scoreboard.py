@@ -172,8 +172,8 @@ def main() -> None:
     packages = dict.fromkeys(["numpy", *(name for x in ADAPTERS.values() for name in x.packages.split())])
     versions = ", ".join(f"{name} {version(name)}" for name in packages)
     parts = {
-        "run": f"A peer has {CPU_SECONDS} s of processor time for each vector. This run was on {platform.system()} "
-        f"({platform.machine()}), with\nPython {platform.python_version()}, {versions}.",
+        "run": f"A peer has {CPU_SECONDS} s of processor time for each vector. This run was on "
+        f"{platform.system()} ({platform.machine()}), with\nPython {platform.python_version()}, {versions}.",
         "kernels": table(["`OPENBLAS_CORETYPE`", *KERNELS], [["`slicot-sb08nd`, right", *kernels]]),
         "smallest": smallest(boards),
     }

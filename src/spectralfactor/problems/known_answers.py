@@ -15,6 +15,7 @@ from flint import fmpq, fmpq_mat, fmpq_poly
 
 from spectralfactor.algebra.cayley import Time
 from spectralfactor.algebra.constants import Constants
+from spectralfactor.algebra.linear import Rows
 from spectralfactor.algebra.models import Popov
 from spectralfactor.problems.riccati import RiccatiProblem
 
@@ -34,7 +35,7 @@ class Known:
 
     @property
     def problem(self) -> RiccatiProblem:
-        data = (Constants.of(M.tolist()) for M in (self.A, self.B, self.Q, self.R, self.S))
+        data = (Constants.of(rows_of(M)) for M in (self.A, self.B, self.Q, self.R, self.S))
         return RiccatiProblem(Popov(*data), self.time)
 
     def __add__(self, other: Known) -> Known:
@@ -105,6 +106,10 @@ def unreached(time: Time, A: fmpq_mat, Q: fmpq_mat) -> Known:
     return Known(
         time, A, fmpq_mat(n, 0), Q, fmpq_mat(0, 0), fmpq_mat(n, 0), _lyapunov(time, A, Q), fmpq_mat(0, n)
     )
+
+
+def rows_of(M: fmpq_mat) -> Rows:
+    return [list(row) for row in M.tolist()]
 
 
 def diagonal(*entries: fmpq | int) -> fmpq_mat:

@@ -39,10 +39,12 @@ def problems(
         raise InputError("the scope is scalar, so --min-size cannot be above 1")
     sizes = Sizes(1, 1, sizes.max_degree) if "scalar" in scope else sizes
     return st.one_of(
-        known_equations(time_of(task), sizes.min_size, sizes.max_size, sizes.max_degree + 1)
-        if is_equation(task)
-        else _spectra(time_of(task), scope, sizes)
-        for task in tasks
+        [
+            known_equations(time_of(task), sizes.min_size, sizes.max_size, sizes.max_degree + 1)
+            if is_equation(task)
+            else _spectra(time_of(task), scope, sizes)
+            for task in tasks
+        ]
     )
 
 
@@ -81,7 +83,7 @@ def _sections(draw: st.DrawFn, time: Time, scope: Collection[str]) -> Rational:
     # The square of the section has about 2 k `times` bits, and a double holds 53.
     e = fmpq(0) if on_boundary else fmpq(1, 2 ** draw(st.integers(1, 24 // times)))
     r = 1 - e
-    in_z = [[r, 1], [-r, 1], [r, 0, 1], [r, 1, 1], [r, -1, 1]]
+    in_z: list[list[fmpq | int]] = [[r, 1], [-r, 1], [r, 0, 1], [r, 1, 1], [r, -1, 1]]
     poly = Poly.of(draw(st.sampled_from(in_z if time == "discrete" else [[e, 1], [1, e, 1], [4, e, 1]])))
     if "polynomial" in scope:
         return Rational.of(poly**times)

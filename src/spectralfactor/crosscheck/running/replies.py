@@ -11,6 +11,7 @@ from spectralfactor.algebra.field import ball
 from spectralfactor.algebra.linear import ldl, negative_direction
 from spectralfactor.crosscheck.running.process import NoReply
 from spectralfactor.errors import InputError, LimitError
+from spectralfactor.problems.known_answers import rows_of
 from spectralfactor.reading.constants import fitted
 from spectralfactor.reading.files import parse_json
 from spectralfactor_invariants.precision import working_precision
@@ -56,7 +57,7 @@ def parts_of(
     """What the reply says of how it went; its answer, if any; and the keys that are neither, nor an echo."""
     names = {key.lower(): key for key in reply}
     answer = {}
-    for needed, optional in (("X", ""),) if "equation" in request else _SHAPES:
+    for needed, optional in (("X", "K"),) if "equation" in request else _SHAPES:
         if all(key.lower() in names for key in needed.split()):
             keys = [key for key in f"{needed} {optional}".split() if key.lower() in names]
             answer = {key: reply[names.pop(key.lower())] for key in keys}
@@ -83,10 +84,10 @@ def factor_from(X: object, request: Mapping[str, Any]) -> dict[str, Any] | None:
     given = fmpq_mat([[ball(x, _BITS).mid().fmpq() for x in row] for row in rows])
     BX, in_s = B.transpose() * (given + given.transpose()) / 2, request.get("time") == "continuous"
     H, L = (R, BX) if in_s else (R + BX * B, BX * A)
-    if not H.det() or negative_direction(H.tolist()):
+    if not H.det() or negative_direction(rows_of(H)):
         return None
     with working_precision(_BITS):
-        pivots, unit = ldl(H.tolist())
+        pivots, unit = ldl(rows_of(H))
         U = fmpq_mat(
             [
                 [(ball(d, _BITS).sqrt() * ball(x, _BITS)).mid().fmpq() for x in row]

@@ -7,11 +7,13 @@ from typing import Any
 
 from flint import arb_poly, fmpq
 
+from spectralfactor.algebra.linear import Rows
 from spectralfactor.certified.enclosure import Enclosure, digits_to_bits
 from spectralfactor.crosscheck.judge.check import judge
 from spectralfactor.crosscheck.judge.reading import read_candidate
 from spectralfactor.crosscheck.judge.reference import TOLERANCE, Reference
 from spectralfactor.crosscheck.judge.rounding import doubles_can_pass
+from spectralfactor.crosscheck.riccati.judge import judge_riccati
 from spectralfactor.crosscheck.running.implementation import Implementation
 from spectralfactor.crosscheck.running.process import NoReply
 from spectralfactor.crosscheck.running.replies import factor_from, parts_of, printable
@@ -26,7 +28,15 @@ from spectralfactor_invariants.precision import working_precision
 FAILURES = ("inaccurate", "silently_wrong", "refused", "crashed", "timed_out", "warned")
 VERDICTS = ("right", *FAILURES[:-1], "skipped", "warned", "undecided")
 _GROSS = 1e-3
-_ONLY_INACCURATE = {"residual", "small_residual", "scale", "weak_direction", "rounding"}
+_ONLY_INACCURATE = {
+    "residual",
+    "small_residual",
+    "scale",
+    "weak_direction",
+    "rounding",
+    "wrong_entry",
+    "wrong_gain",
+}
 
 
 @dataclass(frozen=True)
@@ -98,11 +108,9 @@ def _judged(vector: Vector, answer: dict[str, Any], tolerance: float) -> Outcome
     report: Any
     none = f"It gave an answer, and there is none: {vector.expected.get('error')}."
     if is_equation(vector.task):
-        from spectralfactor.crosscheck.riccati.judge import judge_riccati
-
         if "invalid" in vector.flags:
             return _plain(vector, "silently_wrong", none)
-        known = [[fmpq(x) for x in row] for row in vector.expected.get("exact_X", [])]
+        known: Rows = [[fmpq(x) for x in row] for row in vector.expected.get("exact_X", [])]
         report = judge_riccati(riccati_from_keys(vector.problem), answer, tolerance, known or None)
     else:
         problem = problem_from_json(vector.problem)

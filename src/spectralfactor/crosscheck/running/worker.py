@@ -88,9 +88,8 @@ def _plain(answer: Any, request: Request) -> dict[str, object]:
         status, answer, extra = parts_of(without_nulls(answer), request)
         reply = dict.fromkeys(extra, True) | {key: str(x) for key, x in status.items() if key != "id"}
         if "X" in answer:
-            return reply | {
-                "X": [list(map(scalar_text, row)) for row in read_constants(answer["X"], "X").rows]
-            }
+            rows = {key: read_constants(x, key).rows for key, x in answer.items()}
+            return reply | {key: [list(map(scalar_text, row)) for row in x] for key, x in rows.items()}
         if not answer:
             return reply
     return reply | candidate_json(answer, len(request["phi"]), *["continuous"] * ("time" in request))

@@ -17,7 +17,7 @@ from spectralfactor.crosscheck.vectors.doubles import rounded
 from spectralfactor.crosscheck.vectors.flags import FLAGS, is_near, read_words
 from spectralfactor.crosscheck.vectors.vector import DIGITS, Vector, task_of
 from spectralfactor.errors import InputError
-from spectralfactor.problems.known_answers import Known, diagonal
+from spectralfactor.problems.known_answers import Known, diagonal, rows_of
 from spectralfactor.problems.popov_form import roots_in
 from spectralfactor.problems.riccati import RiccatiProblem
 from spectralfactor.problems.riccati_solving import solve_equation
@@ -58,7 +58,7 @@ def _vector(problem: RiccatiProblem, name: str, expected: dict[str, Any], tests:
     if not all(isinstance(x, fmpq) for matrix in rows.values() for row in matrix for x in row):
         raise InputError("to be given to another solver, an equation must have rational entries")
     (A, B, Q, R, S), arrays = map(fmpq_mat, rows.values()), rounded(**rows)
-    cost = [a + b for a, b in zip(Q.tolist() + S.transpose().tolist(), S.tolist() + R.tolist())]
+    cost = [a + b for a, b in zip(rows_of(Q) + rows_of(S.transpose()), rows_of(S) + rows_of(R))]
     tests = tests | {
         "scalar" if len(cost) == 2 else "matrix": True,
         "cross_term": any(S.entries()),
@@ -95,7 +95,8 @@ def _hidden(A: fmpq_mat, C: list[Any]) -> fmpq_poly:
     while len((found := rref(C))[0]) > len(seen):
         seen = found[0]
         C = seen + (fmpq_mat(seen) * A).tolist()
-    return A.charpoly() // fmpq_mat(columns(C[len(seen) :], found[1])).charpoly() if seen else A.charpoly()
+    observed: list[Any] = columns(C[len(seen) :], found[1])
+    return A.charpoly() // (fmpq_mat(observed).charpoly() if seen else 1)
 
 
 def _roots(poly: fmpq_poly, in_s: bool) -> list[Root]:

@@ -19,6 +19,7 @@ from spectralfactor.problems.known_answers import (
     from_answer,
     mirror,
     oscillator,
+    rows_of,
     unreached,
 )
 
@@ -38,7 +39,7 @@ def _dense(time: Time, n: int, m: int) -> Known:
     F, B, X = (fmpq_mat(n, k, [next(stream) % 7 - 3 or 1 for _ in range(n * k)]) for k in (n, m, n))
     F, X, R = F / 2 ** (n.bit_length() + 2), X + X.transpose() + diagonal(*[8 * n] * n), diagonal(*[1] * m)
     F = F if time == "discrete" else (F - diagonal(*[1] * n)) * 4
-    while negative_direction((known := from_answer(time, F, B, X, R)).Q.tolist()):
+    while negative_direction(rows_of((known := from_answer(time, F, B, X, R)).Q)):
         R *= 2
     return known
 
@@ -145,14 +146,15 @@ def _weights(time: Time) -> Iterator[Entry]:
             "",
         )
     if time == "discrete":
-        for name, zeros in {
+        outputs: dict[str, tuple[fmpq | int, ...]] = {
             "scalar": (),
             "deadbeat": (0, 0),
             "damped": (_HALF, -_HALF),
             "near-10": (1 - _HALF**10,),
             "near-20": (1 - _HALF**20,),
             "boundary": (-1,),
-        }.items():
+        }
+        for name, zeros in outputs.items():
             comment = f"The cost is an output with the zeros [{', '.join(map(str, zeros))}]"
             yield f"singular-r-zero-{name}", f"R = 0. {comment}", free_input(*zeros), ""
             yield f"singular-r-mixed-{name}", f"R has rank 1. {comment}", _among(free_input(*zeros)), ""
