@@ -92,10 +92,11 @@ def _is_singular(A: fmpq_mat, B: fmpq_mat, Q: fmpq_mat, R: fmpq_mat, S: fmpq_mat
 def _hidden(A: fmpq_mat, C: list[Any]) -> fmpq_poly:
     """The characteristic polynomial of the modes of A that the rows of C do not see."""
     seen: list[Any] = []
-    while len((found := rref(C))[0]) > len(seen):
-        seen = found[0]
+    pivots: list[int] = []
+    while len((found := rref(C))[1]) > len(pivots):
+        seen, pivots = list[Any](found[0]), found[1]
         C = seen + (fmpq_mat(seen) * A).tolist()
-    observed: list[Any] = columns(C[len(seen) :], found[1])
+    observed: list[Any] = columns(C[len(seen) :], pivots)
     return A.charpoly() // (fmpq_mat(observed).charpoly() if seen else 1)
 
 

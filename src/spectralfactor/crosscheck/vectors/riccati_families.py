@@ -45,12 +45,13 @@ def _dense(time: Time, n: int, m: int) -> Known:
 
 
 def _mixed(known: Known) -> Known:
-    """In states and inputs that leave no block apart."""
-    T, U = (
-        fmpq_mat([[1 + min(i, j, 1) * (i == j) if abs(i - j) < 2 else 0 for j in range(n)] for i in range(n)])
-        for n in (known.B.nrows(), known.B.ncols())
-    )
-    return known.changed(T, U)
+    """In states and inputs that leave no block apart. Each has a share of the last, so no X_ii is tiny."""
+
+    def unimodular(n: int) -> fmpq_mat:
+        lower = fmpq_mat([[int(i in (j, n - 1)) for j in range(n)] for i in range(n)])
+        return lower * fmpq_mat([[int(j in (i, i + 1)) for j in range(n)] for i in range(n)])
+
+    return known.changed(unimodular(known.B.nrows()), unimodular(known.B.ncols()))
 
 
 def _among(known: Known) -> Known:
