@@ -94,7 +94,7 @@ class RiccatiResult:
         """The gain, likewise. The optimal input is u = -Kx.
 
         If R + B^T X B is singular, K is what its pseudo-inverse gives. Where that leaves a mode that is not
-        stable, and another optimal gain can move it, a term in the kernel of R + B^T X B moves it to 0.
+        stable, and another optimal gain can move it, a term in the kernel of R + B^T X B does so.
         """
         return _middles(self._solution.enclose(self.digits).K, self.digits)
 

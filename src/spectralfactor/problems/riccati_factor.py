@@ -64,7 +64,7 @@ class _Factor:
     def __init__(self, solved: Solved) -> None:
         self.solved, self.equation = solved, solved.equation
         free = solved.free.N.T if solved.free else Exact.zero(0, self.equation.m)
-        self.echelon, self.pivots = free.kernel().T.rref()
+        self.echelon, self.pivots = free.kernel().T.echelon
 
     def exactly(self, found: ExactSolution) -> Scaled:
         A, B, H = self.equation.A, self.equation.B, found.H[:, self.pivots].T[:, self.pivots]

@@ -28,6 +28,7 @@ from spectralfactor.reductions.riccati.frequencies import negative_frequency
 from spectralfactor.reductions.riccati.solving import solve
 
 _NONE = Remedies()
+_FEW_STATES = 30  # past this, advice does not search for the least shift
 
 
 def solve_equation(
@@ -46,7 +47,7 @@ def solve_equation(
             raise
         if not remedies.shift:
             with suppress(LimitError):  # the refusal is proved, and stands without the advice
-                error.args = (f"{error}{_advice(problem)}",)
+                error.args = (f"{error}{_advice(problem, error)}",)
             raise
         return solve_equation(_shifted(problem, remedies, error), digits, checks)
 
@@ -109,39 +110,39 @@ def _snapped(problem: RiccatiProblem, tolerance: fmpq) -> RiccatiProblem:
 def _shifted(problem: RiccatiProblem, remedies: Remedies, refusal: NoSolutionError) -> RiccatiProblem:
     equation = Equation.of(problem.data, problem.time)
     most = remedies.most or _small(equation)
-    amount = _least_shift(equation) if remedies.least else _least_power_of_ten(equation, most)
-    if amount is None:
+    if not remedies.least and not _suffices(equation, most):
         refusal.args = (
             f"{refusal}. No multiple of I up to {rounded_up(most)} mends it, so nothing was added; to allow "
             'more, pass shift=MOST (--max-shift MOST) or shift="least" (--least-shift)',
         )
         raise refusal
+    amount = _least_shift(equation) if remedies.least else _least_power_of_ten(equation, most)
     change = amount_text(amount)
-    said = f"{change} times I was added to Q and R, which is proved to make the Popov function positive"
+    said = f"{change} times I was added to Q and R, which is proved to make the Popov function semi-definite"
     said += "; no lesser amount of twelve digits does" * remedies.least
     return _recorded(problem, _plus(equation, amount).data, "shift", change, description=said)
 
 
-def _advice(problem: RiccatiProblem) -> str:
+def _advice(problem: RiccatiProblem, refusal: NoSolutionError) -> str:
     equation = Equation.of(problem.data, problem.time)
     entries = (x for M in (equation.A, equation.B, equation.weight) for x in M.entries())
     if all(isinstance(x, fmpq) and x.q == 1 and abs(x) < 2**50 for x in entries):  # these were not rounded
         return ""
-    amount = _least_power_of_ten(equation, _small(equation))
-    if amount is None:
+    amount = _small(equation)
+    if fmpq(*refusal._depth) > amount or not _suffices(equation, amount):
         return ""
+    if equation.n <= _FEW_STATES:
+        amount = _least_power_of_ten(equation, amount)
     tolerance = rounded_up(max(10 * amount, TEN ** (exponent(_size(equation.weight)) - 12)))
     return (
         f". That looks like rounding. If Q is C^T C, pass C in its place; if the true entries are simple "
-        f"fractions, pass snap={tolerance} (--snap {tolerance}); or add {amount_text(amount)} times I to Q "
+        f"fractions, pass snap={tolerance} (--snap {tolerance}); or add at most {amount_text(amount)} times I to Q "
         "and R, which is proved to suffice, with shift=True (--shift)"
     )
 
 
-def _least_power_of_ten(equation: Equation, most: fmpq) -> fmpq | None:
-    """The least that suffices, or `most` if that is less. None if `most` does not suffice."""
-    if not _suffices(equation, most):
-        return None
+def _least_power_of_ten(equation: Equation, most: fmpq) -> fmpq:
+    """The least that suffices, or `most`, which suffices, if that is less."""
     k, step = exponent(most), 16
     while step:  # 10^k suffices. The search ends, since the equation itself falls short.
         if _suffices(equation, TEN ** (k - step)):
@@ -152,9 +153,8 @@ def _least_power_of_ten(equation: Equation, most: fmpq) -> fmpq | None:
 
 
 def _least_shift(equation: Equation) -> fmpq:
-    """The least decimal of twelve digits that suffices. The weight's largest row sum always does."""
-    ample = TEN ** exponent(equation.weight.width * _size(equation.weight))
-    high = _least_power_of_ten(equation, ample) or ample
+    """The least decimal of twelve digits that suffices. One above the weight's norm always does."""
+    high = _least_power_of_ten(equation, TEN ** exponent(2 * equation.weight.width * _size(equation.weight)))
     low = high / 10
     while (middle := twelve_digits((low + high) / 2)) < high:
         low, high = (low, middle) if _suffices(equation, middle) else (middle, high)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
-from spectralfactor_invariants.certificate.document import Coordinates, FieldName, _elements, _field
+from spectralfactor_invariants.certificate.document import Coordinates, FieldName, read_elements, read_field
 from spectralfactor_invariants.certificate.header import SIDES, Header, read_header, read_witnesses
 from spectralfactor_invariants.certificate.newton.matrices import sized
 from spectralfactor_invariants.certificate.riccati.eigenvalues import Hint
@@ -89,8 +89,8 @@ def read_document(data: object) -> Document:
         X=_decimals(top, "X", n, n),
         K=_decimals(top, "K", m, n),
         eigenvalues=_eigenvalues(top, witnesses, header) if top.get("eigenvalues") else None,
-        field=_field(witnesses) if witnesses.get("field") else None,
-        radicals=_elements(radicals) if radicals else [],
+        field=read_field(witnesses) if witnesses.get("field") else None,
+        radicals=read_elements(radicals) if radicals else [],
     )
     if document.eigenvalues is None and (document.is_exact or witnesses.get("newton") is None):
         raise InputError("the key eigenvalues is missing, and the proof of this result needs it")

@@ -26,7 +26,7 @@ from spectralfactor.algebra.models import Popov
 from spectralfactor.algebra.polynomial import Poly
 from spectralfactor.algebra.roots import Root, roots_of
 from spectralfactor.progress import report
-from spectralfactor.reductions.riccati.exact import Exact, determinant
+from spectralfactor.reductions.riccati.exact import Exact, determinant, require_work
 from spectralfactor_invariants.limits import current_limits
 
 Complex: TypeAlias = tuple[Scalar, Scalar]
@@ -90,13 +90,22 @@ class Equation:
         M, E = self.pencil
         return next((z for z in range(2 * self.n + 1) if (M - E * z).rank == M.width), None)
 
+    @property
+    def _work(self) -> int:
+        """That of `determinant`. The default limit admits about 130 states of doubles."""
+        M = self.pencil[0]
+        return M.width**4 * M.digits // 4_500_000
+
+    @property
+    def is_small(self) -> bool:
+        """Whether `determinant` is within the limits."""
+        return self._work <= current_limits().coefficient_digits
+
     @cached_property
     def determinant(self) -> Poly:
         """det(M - zE). It is a multiple of f f*, where f(z) = det(zI - A + BK)."""
         M, E = self.pencil
-        # The work grows as the fourth power of the size. This admits about 130 states of doubles.
-        work = (M.width**4 * M.digits) // 4_500_000
-        current_limits().require("coefficient_digits", work, "the work of finding its eigenvalues exactly")
+        require_work(self._work, "finding the eigenvalues of its pencil exactly")
         report("expanding the determinant of the pencil")
         return Poly.of([0]) if self.regular_at is None else determinant(M, E, self.regular_at)
 

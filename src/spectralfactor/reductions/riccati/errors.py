@@ -13,6 +13,7 @@ class NoSolutionError(InputError):
     """
 
     kind = "no_solution"
+    _depth = (0, 1)  # no lesser multiple of I, added to Q and R, mends a negative Popov function
 
     def __init__(self, message: str, reason: str = "", witness: dict[str, object] | None = None) -> None:
         super().__init__(message)

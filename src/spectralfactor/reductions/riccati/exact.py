@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import count
+from typing import Any
 
 from flint import arb_mat, fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mat, fmpz_poly, nmod_mat, nmod_poly
 
@@ -102,34 +103,45 @@ class Exact:
     def balls(self, bits: int) -> arb_mat:
         return arb_mat(self.height, self.width, [ball(x, bits) for x in self.entries()])
 
+    @cached_property
     def modular(self) -> nmod_mat | None:
         """The matrix modulo `PRIME`, if it has such an image. Its rank is at most the true one."""
-        if self.rational is None:
-            return None
-        whole, below = self.rational.numer_denom()
-        return nmod_mat(whole, PRIME) * pow(int(below), -1, PRIME) if below % PRIME else None
-
-    def rref(self) -> tuple[Exact, list[int]]:
-        """The non-zero rows of the reduced row echelon form, and their pivot columns."""
-        require_short_minors(min(self.height, self.width), self)
-        rows, pivots = linear.rref(self.rows)
-        return Exact(rows, self.width), pivots
+        return Constants((self.height, self.width), self.rows, None).modulo(PRIME)
 
     @cached_property
+    def echelon(self) -> tuple[Exact, list[int]]:
+        """The non-zero rows of the reduced row echelon form, and their pivot columns.
+
+        With the pivots guessed modulo a prime, Dixon's method takes time in step with the answer's length.
+        """
+        require_short_minors(min(self.height, self.width), self)
+        if self.modular is not None and (pivots := _pivots(self.modular)):
+            rows = Exact([self.rows[i] for i in _pivots(self.modular.transpose())], self.width)
+            minor: Any = rows[:, pivots].rational
+            found = Exact.of(minor.solve(rows.rational, algorithm="dixon"))
+            if not any(any(row[:j]) for row, j in zip(found.rows, pivots)) and (
+                found.height == self.height or self[:, pivots] @ found == self
+            ):
+                return found, pivots
+        reduced, pivots = linear.rref(self.rows)
+        return Exact(reduced, self.width), pivots
+
+    @property
     def rank(self) -> int:
-        full, image = min(self.height, self.width), self.modular()
-        return full if not full or (image is not None and image.rank() == full) else self.rref()[0].height
+        full = min(self.height, self.width)
+        return full if self.modular is not None and self.modular.rank() == full else self.echelon[0].height
 
     def kernel(self) -> Exact:
         """A basis of the kernel, as columns. In the rows of the free unknowns it is the identity."""
-        if not self.height or not self.width:
-            return Exact.identity(self.width)
-        require_short_minors(min(self.height, self.width), self)
-        return Exact(linear.kernel(self.rows), self.width).T
+        if self.rank == self.width:
+            return Exact.zero(self.width, 0)
+        (reduced, pivots), identity = self.echelon, Exact.identity(self.width)
+        free = [j for j in range(self.width) if j not in pivots]
+        return identity[:, free] - identity[:, pivots] @ reduced[:, free]
 
     def solve(self, right: Exact) -> Exact:
         """One X with `self @ X == right`, its free unknowns zero. Raises ZeroDivisionError if none."""
-        reduced, pivots = Exact.blocks([self, right]).rref()
+        reduced, pivots = Exact.blocks([self, right]).echelon
         if pivots and pivots[-1] >= self.width:
             raise ZeroDivisionError
         return Exact.identity(self.width)[:, pivots] @ reduced[:, self.width :]
@@ -141,9 +153,18 @@ class Exact:
         return Poly(self.rational.charpoly()) if self.width else ONE
 
 
+def _pivots(matrix: nmod_mat) -> list[int]:
+    reduced, rank = matrix.rref()
+    return [next(j for j, x in enumerate(row) if x) for row in reduced.tolist()[:rank]]
+
+
+def require_work(work: int, what: str) -> None:
+    """Exact work grows with the length of its numbers. On this scale the default limit is about a minute."""
+    current_limits().require("coefficient_digits", work, f"the cost of {what}")
+
+
 def require_short_minors(order: int, matrix: Exact) -> None:
-    what = "the number of digits that exact elimination on this equation may need"
-    current_limits().require("coefficient_digits", order * matrix.digits, what)
+    require_work(order * matrix.digits // 6, "exact elimination")
 
 
 def side_by_side(columns: Iterable[Exact], height: int) -> Exact:

@@ -12,9 +12,9 @@ from dataclasses import dataclass, replace
 
 from flint import fmpq
 
-from spectralfactor.reductions.riccati.equation import Equation, inner_points, sides
+from spectralfactor.reductions.riccati.equation import Equation, inner_points
 from spectralfactor.reductions.riccati.exact import Exact, side_by_side
-from spectralfactor.reductions.riccati.reachable import deadbeat
+from spectralfactor.reductions.riccati.feedback import is_stable, short_feedback
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ def free_inputs(equation: Equation) -> FreeInputs | UnboundedCost | None:
         return None
     n, A, B = equation.n, equation.A, equation.B
     spanning = Exact.blocks(list(kernels.values()))
-    basis, pivots = spanning.T.rref()
+    basis, pivots = spanning.T.echelon
     if any(n <= pivot < 2 * n for pivot in pivots):
         weights = spanning.solve(basis.T[:, [sum(pivot < n for pivot in pivots)]])
         points = tuple(z for z, kernel in kernels.items() for _ in range(kernel.width))
@@ -61,8 +61,8 @@ def free_inputs(equation: Equation) -> FreeInputs | UnboundedCost | None:
     T, coordinates = V[:n, :], Exact.identity(n)[:, states].T
     U = V[2 * n :, :] - N @ (N.T @ N).solve(N.T @ V[2 * n :, :])  # the pseudo-inverse uses no free input
     F, J, Y = coordinates @ (A @ T + B @ U), coordinates @ B @ N, Exact.zero(equation.m, n)
-    if sides(F.charpoly(), "discrete") - {"inside"}:
-        gain = deadbeat(F, J)
+    if not is_stable(F):
+        gain = short_feedback(F, J)
         U, F, Y = U - N @ gain, F - J @ gain, N @ gain @ coordinates
     charge = N @ N.T
     regular = replace(
@@ -81,9 +81,8 @@ def _kernels(equation: Equation) -> dict[fmpq, Exact]:
     points, least, spanned = inner_points(), M.width + 1, 0
     while True:
         z = next(points)
-        if (M - E * z).rank == M.width:
+        if not (kernel := (M - E * z).kernel()).width:
             return {}
-        kernel = (M - E * z).kernel()
         if kernel.width < least:
             found, least, spanned = {}, kernel.width, 0
         if kernel.width == least:

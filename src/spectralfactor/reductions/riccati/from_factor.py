@@ -28,14 +28,16 @@ from spectralfactor.lemmas.spectrum import analyse
 from spectralfactor.progress import report
 from spectralfactor.reductions.riccati.enclosed import Balls, Enclosed, identity, refine
 from spectralfactor.reductions.riccati.equation import Equation
-from spectralfactor.reductions.riccati.exact import Exact, side_by_side
-from spectralfactor.reductions.riccati.reachable import motions
+from spectralfactor.reductions.riccati.exact import Exact, require_work, side_by_side
+from spectralfactor.reductions.riccati.reachable import motions, unreached
 
 
 class FactorRoute:
     """The exact preparation, done once. The Popov function must be positive semi-definite."""
 
     def __init__(self, equation: Equation, digits: int, ledger: Ledger) -> None:
+        longest = equation.pencil[0].digits
+        require_work(equation.n**3 * equation.m * longest // 1500, "the spectral factor of its Popov function")
         report("stabilizing")
         self.equation = equation
         n, paths, weight = equation.n, motions(equation.A, equation.B), equation.weight
@@ -48,7 +50,7 @@ class FactorRoute:
         self.steps = [range(end - path.width, end) for path, end in zip(paths, ends)]
         self.costs = V.T @ weight @ V
         self.reached = side_by_side((now @ path[:, 1:] for path in paths), n)
-        self.others = self.reached.T.kernel()
+        self.others = unreached(equation.A, equation.B).T
         phi = Matrix.of([self._entry(a, b) for b in self.steps] for a in self.steps)
         factorization = factor(place(analyse(phi), INSIDE, INSIDE), "certified", digits, ledger.enabled)
         ledger.passed |= factorization.ledger.passed
@@ -60,7 +62,7 @@ class FactorRoute:
         return Rational.of(sum(terms, Poly.of([0])), Poly.of([1]).shift(len(b) - 1))
 
     def enclose(self, digits: int) -> Enclosed:
-        return refine(self._attempt, digits, self.equation.weight.digits + self.equation.pencil[0].digits)
+        return refine(self._attempt, digits, self.equation.pencil[0].digits)
 
     def _attempt(self, bits: int) -> Enclosed:
         """X and K at flint's present precision. Raises ZeroDivisionError if that proves nothing."""

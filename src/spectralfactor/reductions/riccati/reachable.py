@@ -13,7 +13,7 @@ from spectralfactor.algebra.cayley import Time, root_in_s
 from spectralfactor.algebra.polynomial import Poly
 from spectralfactor.algebra.roots import Root
 from spectralfactor.reductions.riccati.equation import Equation, located
-from spectralfactor.reductions.riccati.exact import PRIME, Exact, require_short_minors, side_by_side
+from spectralfactor.reductions.riccati.exact import PRIME, Exact, require_short_minors
 
 
 @dataclass(frozen=True)
@@ -52,12 +52,12 @@ def unreached(A: Exact, B: Exact) -> Exact:
     Modulo a prime there are at least as many. So if those lift to short fractions that A keeps among
     themselves and that B does not move, they are all, and no long number is ever formed.
     """
-    a, b = A.modular(), B.modular()
+    a, b = A.modular, B.modular
     if a is not None and b is not None:
         Y = Exact([[_fraction(int(x)) for x in row] for row in _unreached_modulo(a, b)], A.width)
         if not Y @ B and Exact.blocks([Y], [Y @ A]).rank == Y.height:
             return Y
-    return _krylov(A, B)[0].T.kernel().T.rref()[0]
+    return _krylov(A, B)[0].T.kernel().T.echelon[0]
 
 
 def _unreached_modulo(a: nmod_mat, b: nmod_mat) -> list[list[int]]:
@@ -90,7 +90,7 @@ def _krylov(A: Exact, B: Exact) -> tuple[Exact, Exact, list[int]]:
             blocks.append(A @ blocks[-1])
             require_short_minors(A.width, blocks[-1])
         krylov = Exact.blocks(blocks)
-        reduced, pivots = krylov.rref()
+        reduced, pivots = krylov.echelon
         if not pivots or pivots[-1] < krylov.width - B.width:
             return krylov, reduced, pivots
         steps *= 2
@@ -115,10 +115,3 @@ def motions(A: Exact, B: Exact) -> list[Exact]:
             x = A @ x + B @ u
         found.append(Exact.blocks(steps))
     return found
-
-
-def deadbeat(A: Exact, B: Exact) -> Exact:
-    """A gain F with A - BF nilpotent, for a reachable pair: the one that keeps to the shortest motions."""
-    n = A.width
-    later = side_by_side((motion[:, 1:] for motion in motions(A, B)), n + B.width)
-    return -later[:n, :].T.solve(later[n:, :].T).T

@@ -8,6 +8,7 @@ from spectralfactor.algebra.balls import decimal
 from spectralfactor.algebra.cayley import VARIABLE, root_in_s
 from spectralfactor.algebra.field import Scalar, ball, height_bits
 from spectralfactor.algebra.flips import point_text
+from spectralfactor.algebra.linear import dot
 from spectralfactor.algebra.roots import Root
 from spectralfactor.algebra.text import poly_text, scalar_text
 from spectralfactor.errors import UndecidedError
@@ -56,7 +57,7 @@ def negative_popov_function(w: NegativeFrequency, eigenvalue: Root) -> NoSolutio
     check_boundary_eigenvalue(w.equation)
     time, n = w.equation.time, w.equation.n
     where = point_text(root_in_s(eigenvalue) if time == "continuous" else eigenvalue)
-    return NoSolutionError(
+    error = NoSolutionError(
         f"no solution: {_negative_text(w)}. So there is no maximal solution with "
         f"{'R + B^T X B' if time == 'discrete' else 'R'} positive semi-definite. Nor is there a stabilizing "
         f"one, since every solution's closed loop has the eigenvalue {where}, on {_BOUNDARY[time]}",
@@ -69,6 +70,9 @@ def negative_popov_function(w: NegativeFrequency, eigenvalue: Root) -> NoSolutio
             "eigenvalue": where,
         },
     )
+    depth = ball(-w.value / dot(w.motion.entries(), w.motion.entries()), 64).lower().fmpq()
+    error._depth = int(depth.p), int(depth.q)
+    return error
 
 
 def undecided(w: NegativeFrequency) -> UndecidedError:

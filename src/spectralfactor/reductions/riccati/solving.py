@@ -23,6 +23,7 @@ from spectralfactor.ledger import Ledger
 from spectralfactor.reductions.riccati import refusals
 from spectralfactor.reductions.riccati.enclosed import Enclosed
 from spectralfactor.reductions.riccati.equation import Equation
+from spectralfactor.reductions.riccati.feedback import efforts
 from spectralfactor.reductions.riccati.free_inputs import FreeInputs, UnboundedCost, free_inputs
 from spectralfactor.reductions.riccati.frequencies import negative_frequency, on_boundary
 from spectralfactor.reductions.riccati.from_factor import FactorRoute
@@ -56,22 +57,17 @@ def _exactly(equation: Equation, digits: int, ledger: Ledger) -> Solved:
     if free:
         ledger.run("Free inputs", check_free_inputs, free)
         equation = free.regular
-    efforts = _efforts(equation.n)
-    if solved := search.by_newton(efforts[0 if free else 1 : 2]):
+        if solved := search.by_newton([0]):
+            return solved
+    # On the boundary Newton's method is slow to fail, so it tries harder only where it may succeed.
+    if not (equation.is_small and on_boundary(equation)) and (solved := search.by_newton(efforts(equation.n)[1:])):
         return solved
     eigenvalues = on_boundary(equation)
-    if not eigenvalues and (solved := search.by_newton(efforts[2:])):
-        return solved
     if negative := negative_frequency(equation):
         if eigenvalues:
             raise refusals.negative_popov_function(negative, eigenvalues[0])
         raise refusals.undecided(negative)
     return search.by_factor(equation, bool(eigenvalues))
-
-
-def _efforts(states: int) -> list[int]:
-    """Each effort doubles the precision of Newton's guess. These are the ones that take seconds."""
-    return [effort for effort in range(6) if states**3 * 3**effort <= 3 * 130**3 or not effort]
 
 
 @dataclass(frozen=True)
@@ -82,11 +78,11 @@ class _Search:
     ledger: Ledger
     free: FreeInputs | None = None
 
-    def by_newton(self, efforts: Iterable[int]) -> Solved | None:
+    def by_newton(self, tried: Iterable[int]) -> Solved | None:
         from spectralfactor.certified.newton.riccati import stabilizing  # loads numpy
 
         data, digits = self.free.regular.data if self.free else self.data, self.digits
-        tries = (stabilizing(data, self.time, digits=digits, effort=k, ledger=self.ledger) for k in efforts)
+        tries = (stabilizing(data, self.time, digits=digits, effort=k, ledger=self.ledger) for k in tried)
         if (proved := next(filter(None, tries), None)) is None:
             return None
         first = proved.enclose(digits)
