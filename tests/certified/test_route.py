@@ -2,9 +2,11 @@ from concurrent.futures import ThreadPoolExecutor
 
 import flint
 import mpmath
+import numpy as np
 import pytest
 import pywt
 from flint import arb, arb_poly
+from scipy.signal import firwin
 
 import spectralfactor as sf
 from benchmarks.spectra import daubechies, dense_taps, factor_of, singular_spectrum
@@ -175,8 +177,7 @@ def test_the_rule_of_auto_is_the_documented_one(rank, degree, bits, quick, monke
     monkeypatch.setattr(general, "field_degree_bound", lambda placement: 1)
     structure = changed(None, N=[[Z**degree * 2 ** (bits - 1)]])
     assert (
-        general.exact_is_quick(changed(None, spectrum=changed(None, rank=rank, structure=structure)))
-        is quick
+        general.exact_is_quick(changed(None, spectrum=changed(None, rank=rank, structure=structure))) is quick
     )
 
 
@@ -241,3 +242,12 @@ def test_auto_picks_the_route_before_any_field_is_built(shape, digits, method, m
     W = factor_of(dense_taps(*shape, digits=digits))
     monkeypatch.delattr("spectralfactor.algebra.splitting.adjoin_factor")
     assert general.exact_is_quick(placed(W.star() @ W)) == (method == "exact")
+
+
+@pytest.mark.parametrize("pass_zero", [True, False])
+def test_the_minimum_phase_of_a_long_filter_has_its_gain_and_no_zero_outside(pass_zero):
+    taps = firwin(161, 0.31, pass_zero=pass_zero)
+    result = sf.factorize(sf.from_arma(ma=taps))
+    found = np.array([float(c) for c in result.to_json()["W"][0][0]["num"]])
+    assert abs(np.fft.rfft(found, 512)) == pytest.approx(abs(np.fft.rfft(taps, 512)), abs=1e-14)
+    assert len(found) == 161 and abs(np.roots(found)).max() < 1 + 1e-9

@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import reduce
 from math import gcd
-from operator import add
 
 from flint import acb, acb_poly
 
@@ -88,7 +86,8 @@ def _deflated(f: Poly) -> Poly:
     if step < 2:
         return f
     one = f**0
-    return reduce(add, ((one * f[k]).shift(k // step) for k in range(0, f.degree + 1, step)))
+    terms: list[Poly] = [(one * f[k]).shift(k // step) for k in range(0, f.degree + 1, step)]
+    return sum(terms[1:], start=terms[0])
 
 
 def _family_lies_in(f: Poly, family: Poly, region: Region) -> bool:

@@ -57,6 +57,12 @@ def test_another_solution_is_not_the_stabilizing_one(time, right):
     assert f"X(1, 1) is 0, and should be {right}" in str(report)
 
 
+def test_a_stiff_equation_is_not_taken_for_one_in_the_other_time():
+    X = (1e6 + (1e12 + 1e-12) ** 0.5) * 1e6
+    assert check_riccati(1e6, 1, 1e-6, 1e6, time="continuous", X=X)
+    assert kinds(check_riccati(1e6, 1, 1e-6, 1e6, time="continuous", X=X * 1.01)) == ["wrong_entry"]
+
+
 def test_the_bound_holds_and_the_tolerance_is_sharp():
     X = [[4, 4], ["4.00000002", 8]]
     report = check_riccati(*DOUBLE, X=X)

@@ -214,7 +214,10 @@ def _explained(
         slip = slips.slip_in_k(given.matrices["K"].doubles, expected.doubles)
     right = ", though X is right" * (worst.name != "X" and "X" in given.matrices)
     kind = "wrong_entry" if worst.name == "X" else "wrong_gain"
-    plain = Diagnosis(kind, f"{entry} has an error of {size:.1e}, relative to its size{right}")
+    against = "its size"
+    if worst.floor > abs(worst.expected):
+        against = f"{decimal(worst.floor, 2)[0]}, the size that so small an entry is measured by"
+    plain = Diagnosis(kind, f"{entry} has an error of {size:.1e}, relative to {against}{right}")
     return replace(seen, worst_entry=entry, diagnoses=(*filter(None, [slip]), plain))
 
 

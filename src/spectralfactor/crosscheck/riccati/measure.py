@@ -26,6 +26,7 @@ class Worst:
     place: tuple[int, int]
     found: arb
     expected: arb
+    floor: arb
 
 
 def compare(name: str, found: arb_mat, expected: arb_mat, floors: arb_mat) -> Worst:
@@ -36,7 +37,7 @@ def compare(name: str, found: arb_mat, expected: arb_mat, floors: arb_mat) -> Wo
     high = max(error.abs_upper() if error.is_finite() else arb.pos_inf() for error in errors)
     k = max(range(len(lows)), key=lows.__getitem__)
     i, j = divmod(k, found.ncols())
-    return Worst(name, lows[k].union(high), (i, j), found[i, j], expected[i, j])
+    return Worst(name, lows[k].union(high), (i, j), found[i, j], expected[i, j], floors[i, j])
 
 
 def floors_of_x(data: Balls, X: arb_mat) -> arb_mat:

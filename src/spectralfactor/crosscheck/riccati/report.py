@@ -67,10 +67,8 @@ class RiccatiReport:
         lines += [_wrapped(f"{d.kind}: {d.message}") for d in self.diagnoses]
         if entry := self.worst_entry:
             bound = float(Context(2, ROUND_CEILING).create_decimal(self.forward_error))
-            lines += [
-                "",
-                f"forward error    at most {bound:.1e} in each entry  (tolerance {self.tolerance:g})",
-            ]
+            error = f"at most {bound:.1e} in each entry" if self.ok else f"{self.forward_error:.1e}"
+            lines += ["", f"forward error    {error}  (tolerance {self.tolerance:g})"]
             if not self.ok:
                 lines.append(f"worst entry      {entry} is {entry.found}, and should be {entry.expected}")
             if math.isfinite(self.residual):

@@ -45,13 +45,14 @@ class Doubles:
         return np.linalg.pinv(balanced, 1e-14) @ (self.cross(X) / unit) / unit
 
     def residual(self, X: Any) -> float:
-        """The largest entry of the equation's two sides' difference, each over the size of its terms."""
+        """The largest entry of the residual, each relative to X and Q; in continuous time, to every term."""
         with np.errstate(all="ignore"):
             A, K, cross = self.A, self.gain(X), self.cross(X)
             linear = A.T @ X + X @ A if self.continuous else A.T @ X @ A - X
-            half = abs(A.T) @ abs(X)
-            terms = half + half.T if self.continuous else half @ abs(A) + abs(X)
-            terms += abs(self.Q) + abs(cross.T) @ abs(K)
+            terms = abs(self.Q) + abs(X)
+            if self.continuous:
+                half = abs(A.T) @ abs(X)
+                terms = abs(self.Q) + half + half.T + abs(cross.T) @ abs(K)
             roots = np.sqrt(np.maximum(terms.diagonal(), 1e-8 * terms.max()))
             sizes = np.maximum(np.maximum(terms, np.outer(roots, roots)), 1e-300)
             found = float((abs(linear + self.Q - cross.T @ K) / sizes).max())
