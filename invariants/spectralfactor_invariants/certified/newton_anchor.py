@@ -23,7 +23,8 @@ def at_zero(
     scale = A.numer_denom()[1] * B.numer_denom()[1] * Q.numer_denom()[1] * S.numer_denom()[1]
     prime = next(p for p in count(2**61) if fmpz(p).is_prime() and scale % p)
     rest = [int(c.p) * pow(int(c.q), -1, prime) % prime for c in characteristic[k:]]
-    return "pole" if _has_pole(*(_modulo(M, prime) for M in (A, B, Q, S)), rest, k) else "unknown"
+    a, b, q, s = (_modulo(M, prime) for M in (A, B, Q, S))
+    return "pole" if _has_pole(a, b, q, s, rest, k) else "unknown"
 
 
 def _has_pole(A: nmod_mat, B: nmod_mat, Q: nmod_mat, S: nmod_mat, d: list[int], k: int) -> bool:

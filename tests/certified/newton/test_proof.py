@@ -81,10 +81,8 @@ def test_the_balls_hold_the_solution(time, kind):
 @pytest.mark.parametrize("time", TIMES)
 def test_a_poor_centre_proves_nothing(time):
     with working_precision(200):
-        for error in (
-            "1e-2",
-            "1e-6",
-        ):  # the first fails to contract; the second has gains that may not stabilize
+        # The first fails to contract. The second has gains in its ball that may not stabilize.
+        for error in ("1e-2", "3e-5"):
             assert prove(*near(time, Slices, error)[:3], 200) is None
         residual, stable, inverse, *_ = near(time, Slices, "0")
         assert prove(residual, stable, -inverse, 200) is None

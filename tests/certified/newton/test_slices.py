@@ -157,6 +157,16 @@ def test_long_sums_are_exact(inner):
         assert holds(a @ a.T, middle(a) * middle(a).transpose())
 
 
+@pytest.mark.parametrize("columns", [3, 2001])
+def test_both_ways_to_carry_are_exact(columns):
+    random = np.random.default_rng(0)
+    a, b = full(3, 1, 5000), Slices(random.integers(-FULL, FULL, (3, 1, columns)).astype(float), 0)
+    with working_precision(300):
+        found = a @ a.T @ b + b
+    assert found.rad == 0
+    assert holds(found, middle(b) * (square(middle(a)) + 1))
+
+
 def test_radii_add_and_multiply():
     with working_precision(60):
         a, b = (Slices.of_doubles(np.array([[x]])).widened(arb(r)) for x, r in ((3.0, 1), (5.0, 2)))

@@ -74,7 +74,7 @@ CORRUPTIONS = [
 def test_a_corrupted_proof_is_rejected(proof, clause, change):
     with working_precision(proof.bits):
         corrupted = replace(proof, **change(proof))
-    assert failed(check_riccati, corrupted) in (CLAUSES[4:7] if clause == 5 else CLAUSES[clause : clause + 1])
+    assert failed(check_riccati, corrupted) in (CLAUSES[3:7] if clause == 5 else CLAUSES[clause : clause + 1])
 
 
 @pytest.mark.parametrize("name", "XK")

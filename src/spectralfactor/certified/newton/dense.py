@@ -31,7 +31,7 @@ class Balls:
     @classmethod
     def of_doubles(cls, array: Any, k: int = 0) -> Self:
         """A guess: finite doubles times 2^k, with no radius."""
-        return cls(arb_mat(*array.shape, array.ravel().tolist())).scaled(k).mid()
+        return cls(arb_mat(array.tolist())).scaled(k).mid()
 
     @classmethod
     def of_balls(cls, matrix: arb_mat) -> Self:

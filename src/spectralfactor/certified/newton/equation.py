@@ -94,10 +94,14 @@ def balanced(model: Popov | StateSpace, time: Time) -> tuple[Equation, Scaling]:
             return Data(A, B, Q, R, kind.of(model.S, d[:, None] + u))
         C, D = kind.of(model.C, outputs + d), kind.of(model.D, outputs + u)
         cov = kind.of(model.cov, -outputs - outputs.T)
-        weighted = C.T @ cov
-        return Data(A, B, weighted @ C, D.T @ cov @ D, weighted @ D)
+        return Data(A, B, *_weights(C, D, cov))
 
     return Equation(time, max(model.B.shape), data), scaling
+
+
+def _weights(C: BallMatrix, D: BallMatrix, cov: BallMatrix) -> tuple[BallMatrix, BallMatrix, BallMatrix]:
+    weighted = C.T @ cov
+    return weighted @ C, D.T @ cov @ D, weighted @ D
 
 
 def _roots(M: Any) -> Any:

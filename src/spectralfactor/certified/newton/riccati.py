@@ -82,8 +82,13 @@ class Stabilizing:
             return found, shortfall + (found.proof.bits - bits) * (shortfall > 0)
 
         if digits not in self._solved:
-            self._solved[digits] = sharpen(attempt, first_bits(digits, self._solver.equation.size), digits)
+            self._solved[digits] = sharpen(attempt, _bits(digits, self._solver.equation.size), digits)
         return self._solved[digits]
+
+
+def _bits(digits: int, size: int) -> int:
+    """With more for the small entries, which need digits of their own."""
+    return first_bits(digits, size) + 32
 
 
 def stabilizing(
@@ -105,7 +110,5 @@ def stabilizing(
     equation, scaling = balanced(model, time)
     with working_precision(guess_bits(effort)):
         start = None if guess is None else Balls(shifted(guess, scaling.states[:, None] + scaling.states))
-    solver = Solver.find(
-        equation, first_bits(min(digits, 100), equation.size), effort, ledger or Ledger(), start
-    )
+    solver = Solver.find(equation, _bits(min(digits, 100), equation.size), effort, ledger or Ledger(), start)
     return None if solver is None else Stabilizing(model, solver, scaling)

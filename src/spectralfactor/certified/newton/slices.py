@@ -276,12 +276,17 @@ def _cut(whole: Sequence[int], count: int) -> Any:
 
 
 def _carried(total: Any, top: int, rad: arb, passes: int = 2) -> Slices:
-    """Bring the slices back within bounds. One pass serves for sizes up to 2^34, and two up to 2^53."""
-    low = total[1:]
-    carry = np.empty_like(low)
-    for _ in range(passes):
+    """Bring the slices back within bounds.
+
+    Large ones carry in turn, from the last. Small ones carry all at once: one pass serves for sizes up to
+    2^34, and two up to 2^53.
+    """
+    large = total.size > 2000 * len(total)
+    steps = pairwise(total[::-1]) if large else [(total[1:], total[:-1])] * passes
+    carry = np.empty(total.shape[1:] if large else total[1:].shape)
+    for low, high in steps:
         np.rint(np.multiply(low, 1 / _BASE, out=carry), out=carry)
-        total[:-1] += carry
+        high += carry
         carry *= _BASE
         low -= carry
     return _trimmed(total, top, rad, _kept())

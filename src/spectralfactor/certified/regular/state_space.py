@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from flint import arb_mat, fmpq_mat
+from flint import fmpq_mat
 
 from spectralfactor.algebra.cayley import Time
 from spectralfactor.algebra.constants import Constants
@@ -92,7 +92,7 @@ class ModelFactor:
             if bits not in self._found:
                 (A, B, K, G), proofs = self.chain.at(bits)
                 if self.reflected and self.anchor is None:
-                    value = arb_mat(*G.shape, 1) - K.balls() * A.balls().solve(B.balls())
+                    value = Balls.identity(G.shape[0]).matrix - K.balls() * A.balls().solve(B.balls())
                     T = upper_factor(value.transpose() * G.balls() * value) * value.inv()
                 else:
                     T = upper_factor(G.balls())
