@@ -150,6 +150,8 @@ def test_on_the_boundary_a_small_residual_proves_little():
     report = check_riccati(1, 1, -1, 1, time="continuous", X="0.9999999")
     assert (report.closed_loop, kinds(report)[0]) == ("boundary", "small_residual")
     assert check_riccati(1, 1, -1, 1, time="continuous", X="0.999999999")
+    known = judge_riccati(riccati_problem(1, 1, -1, 1, time="continuous"), "0.9999999", 1e-8, [[fmpq(1)]])
+    assert kinds(known)[0] == "small_residual"
 
 
 @pytest.mark.parametrize(

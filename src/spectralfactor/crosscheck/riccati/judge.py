@@ -207,8 +207,8 @@ def _explained(
     worst, slip = wrong[0], None
     entry, size = _entry(worst), float(worst.error)
     if worst.name == "X":
-        equation, boundary = slips.Doubles.of(reference.problem), reference.closed_loop == "boundary"
-        slip = slips.slip_in_x(equation, given.matrices["X"].doubles, min(size, 1), boundary)
+        equation, X = slips.Doubles.of(reference.problem), given.matrices["X"].doubles
+        slip = slips.slip_in_x(equation, X, min(size, 1), reference.closed_loop)
     elif K is not None:
         expected = Constants.of([[x.mid().fmpq() for x in row] for row in K.tolist()])
         slip = slips.slip_in_k(given.matrices["K"].doubles, expected.doubles)

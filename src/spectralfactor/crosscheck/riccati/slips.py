@@ -59,14 +59,16 @@ class Doubles:
         return found if math.isfinite(found) else math.inf
 
 
-def slip_in_x(equation: Doubles, X: Any, error: float, boundary: bool) -> Diagnosis | None:
+def slip_in_x(equation: Doubles, X: Any, error: float, closed_loop: str | None) -> Diagnosis | None:
+    """`closed_loop` is that of the true solution, if it is known. `error` is X's, or 1 if that is less."""
+    boundary = closed_loop == "boundary"
     own = equation.residual(X)
     residual, kind, message = min(_others(equation, X))
-    if residual < min(_SOLVES, _FAR_BETTER * own):
+    if max(residual, 1e-16) < min(_SOLVES, _FAR_BETTER * own, _FAR_BETTER * error):
         return Diagnosis(kind, f"{message} (residual {residual:.1e})")
     if not max(own, 1e-16) < min(_SOLVES, _FAR_BETTER * error):
         return None
-    if (value := _unstable_eigenvalue(equation, X, 1e-3 if boundary else 1e-13)) is not None:
+    if (value := _unstable_eigenvalue(equation, X, 1e-13 if closed_loop == "stable" else 1e-3)) is not None:
         shown = f"{value.real:.12g}" if not value.imag else f"{value.real:.12g} +/- {abs(value.imag):.12g}i"
         where = "in the right half-plane" if equation.continuous else "outside the unit circle"
         wanted = "the maximal solution" if boundary else "the stabilizing solution"
