@@ -13,12 +13,11 @@ from spectralfactor.messages import at, shown, warn
 from spectralfactor.reading.filters import transfer_entries, uncelled
 from spectralfactor.reading.headings import kind_named
 from spectralfactor.reading.keys import UNNAMED, Cells, require_readable
+from spectralfactor.reading.shapes import is_numeric, shape_of
 from spectralfactor.reading.sources import (
     TIME_KEYS,
     Source,
-    is_numeric,
     read_source,
-    shape_of,
     variables_note,
 )
 from spectralfactor.reading.stacks import with_lags_first

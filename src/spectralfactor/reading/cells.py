@@ -7,12 +7,13 @@ import re
 from typing import NamedTuple
 
 from spectralfactor.algebra.field import Scalar
-from spectralfactor.errors import InputError
+from spectralfactor.errors import InputError, LimitError
 from spectralfactor.messages import shown
 from spectralfactor.reading.headings import DATE
 from spectralfactor.reading.indices import TIME_SERIES
 from spectralfactor.reading.tokens import DECIMAL, plain
 from spectralfactor.reading.values import to_scalar
+from spectralfactor_invariants.limits import current_limits
 
 _NUMBER = re.compile(rf"[-+]?{DECIMAL}(?:\s*/\s*{DECIMAL})?")
 _COMMA_DECIMAL = re.compile(r"[-+]?[0-9]+,[0-9]+(?:[eE][-+]?[0-9]+)?")
@@ -22,7 +23,10 @@ _SPREADSHEET_ERROR = r"#(?:n/a|div/0!|value!|num!|ref!|name\?|null!|#+$)"
 _COMMENT = re.compile(
     rf"(?:^|\s)(?!{_SPREADSHEET_ERROR})(?:#|%(?=\s+\S)|(?<=[;\]]\s)%|//)(.*)|^\s*%(.*)", re.IGNORECASE
 )
-_MISSING = rf"nan|na|n/a|<na>|null|none|missing|inf|infinity|∞|\?|-|--|\.|{_SPREADSHEET_ERROR}"
+_MISSING = (
+    rf"nan|na|n/a|<na>|null|none|missing|undefined|unknown|error|tbd|inf|infinity|∞|\?|-|--|\."
+    rf"|{_SPREADSHEET_ERROR}"
+)
 # What may be a spoiled value, and so must never be passed over.
 _LIKE_A_VALUE = re.compile(
     rf"[-+($€£<>~=']*(?:[.,]?[0-9]\S*|nan|inf)|{_MISSING}"
@@ -30,6 +34,7 @@ _LIKE_A_VALUE = re.compile(
     r"|(?=.*[0-9])[-+*/^().:0-9\s]+",
     re.IGNORECASE,
 )
+_BREAK = re.compile(r"(?<=[0-9.]) ?[,;\t| ](?= ?[-+]?[0-9.])")
 _LABELLED = re.compile(r"([^=,;\t|]*?[^\s=,;|])\s*(?:=|:\s|(?<![0-9]):)\s*([^\s=][^=;\t|]*?)\s*[,;]?")
 
 
@@ -52,6 +57,9 @@ class Cell(NamedTuple):
 
 def lines_and_comments(text: str) -> tuple[list[Line], list[Line]]:
     """A line that holds only a comment is left out, and an empty one is kept."""
+    limits, count = current_limits(), text.count("\n")
+    if count > 50 * limits.degree:  # far more than the entries of any matrix need
+        raise LimitError(f"there are {count} lines, {limits.advice('degree')}; {TIME_SERIES}")
     lines, comments = [], []
     for number, raw in enumerate(plain(text).split("\n"), 1):
         if comment := _COMMENT.search(raw):
@@ -64,7 +72,13 @@ def lines_and_comments(text: str) -> tuple[list[Line], list[Line]]:
 
 def cells_of(line: Line) -> list[Cell]:
     """The separator is found line by line."""
-    texts = _texts(line.text.strip(" "))
+    limits, content = current_limits(), re.sub("  +", " ", line.text).strip(" ")
+    if (
+        len(content) > limits.degree
+        and len(_BREAK.split(content.rstrip(",;\t"), limits.degree + 3)) > limits.degree + 3
+    ):
+        raise LimitError(f"line {line.number} has too many values, {limits.advice('degree')}; {TIME_SERIES}")
+    texts = _texts(content)
     return [
         Cell(text.strip().strip("'"), line.number, k * (len(texts) > 1)) for k, text in enumerate(texts, 1)
     ]

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import re
 
-from spectralfactor.reading.tokens import DECIMAL
-
 
 def _words(text: str) -> frozenset[str]:
     return frozenset(text.split())
@@ -25,7 +23,7 @@ _IDLE = _words(
 )
 _OF_LAGS = re.compile(r"auto[ck]o[vr]|^(?:acv?f|acov|acorr|xcorr|xcov|lags|(?:covariance|correlation)s?)$")
 # Other kinds of data: the words that tell one anywhere, and those that do so only in a heading of their own.
-SAMPLED, SERIES = "a sampled spectrum", "a time series"
+SAMPLED, SERIES, FILTER = "a sampled spectrum", "a time series", "a filter or a model"
 _OTHERS = {
     SAMPLED: (
         _words("freq freqs frequency frequencies psd periodogram pxx sxx"),
@@ -33,10 +31,10 @@ _OTHERS = {
             "f w ω omega hz rad power spectrum spectral density magnitude mag amplitude db phase gain angle"
         ),
     ),
-    "a filter or a model": (
+    FILTER: (
         _words("filter fir iir tap taps impulse ma ar arma numerator denominator wavelet"),
         _words(
-            "a num den theta θ psi ψ weights factor g polynomial poly coef coefs coeff coeffs "
+            "a num den phi φ theta θ psi ψ weights factor g polynomial poly coef coefs coeff coeffs "
             "coefficient coefficients"
         ),
     ),
@@ -61,7 +59,8 @@ _ORDINALS = ("zeroth", "first", "second", "third", "fourth", "fifth", "sixth", "
 _SUMMARY = re.compile(r"\b(?:total|sum|mean|average|median|count|std|min|max|n|nobs|samples)\b")
 
 _SCALE = re.compile(
-    r"\b(?:(?:re)?scaled?|scaling|multipl\w+|times|divided|hundred\w*|thousand\w*|[mb]illion\w*"
+    r"\b(?:minus|negated|twice|inverse|reciprocal|(?:re)?scaled?|scaling|multipl\w+|times|divided"
+    r"|hundred\w*|thousand\w*|[mb]illion\w*"
     r"|percent|per cent)\b"
     r"|%|‰|\b[x*] ?[0-9]|[0-9] ?x\b|\b0{3}s?\b|\b10+s\b|[0-9]e[-+]?[0-9]|10\^|10[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]"
 )
@@ -74,24 +73,26 @@ _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _NO_DATA = re.compile(
     rf"{DATE.pattern}|\b[0-9]{{1,2}}:[0-9]{{2}}(?::[0-9]{{2}})?"
     rf"|(?:[0-9]{{1,2}} )?\b{_MONTH} [0-9]+(?:,? [0-9]{{4}})?"
-    r"|\b(?:table|fig|figure|section|example|version|v|release)\.? ?[0-9]+(?:\.[0-9]+)*"
+    r"|\b(?:table|fig|figure|section|example|version|release)\.? ?[0-9]+(?:\.[0-9]+)*"
     r"|\b(?:run|site|test|experiment|page|sheet|trial|channel|case|sensor|no|id|seed|n|nobs|samples"
     r"|observations"
     r"|count|length|order|fs|year|q[1-4])\b[ .,;:=#\t]*[0-9]+\b(?![.,][0-9])"
     r"|\blags? [0-9]+ ?(?:to|through|-|\.\.+) ?[0-9]+|\bto lag [0-9]+|\b(?:v?ar|v?ma|v?ari?ma) ?\([0-9, ]+\)"
     r"|\b(?:19|20)[0-9]{2}(?= [^\W\d])|(?<=[^\W\d] )[0-9]+(?=[ -][^\W\d]+ [^\W\d]|[ -](?:samples|lags"
     r"|points|obs|taps?|k?hz))"
-    r"|(?<!variance)(?<=[^\W\d]{3}) (?:19|20)[0-9]{2}\b|\b[^\W\d]+[0-9]+\w*|\^2\b|[-=*_~+|:]{3,}"
+    r"|(?<=[^\W\d]{3}) (?:19|20)[0-9]{2}\b(?![-/.][0-9])|\b[^\W\d]+[0-9]+\w*(?:\.[0-9]+)*|\^2\b"
+    r"|[-=*_~+|:]{3,}"
 )
-_NUMBER = re.compile(DECIMAL)
+_NAMED_VALUE = re.compile(r"\b(?:var|variance|value|is|acov|acf|gamma|cov\w*|auto\w+)[ :=]+[0-9]")
+_LONGEST = 1000  # characters in a title with digits
 
 
 def kind_named(heading: str) -> str | None:
     """The key that a heading names, or else the other kind of data that it speaks of, or None."""
-    text = heading.lower().strip()
+    text = heading[:_LONGEST].lower().strip()
     words = re.findall(r"[^\W\d_]+", _ASIDE.sub("", text).replace("time series", "timeseries"))
-    if never := next(filter(_NEVER_LAGS.match, words), None):
-        return f'"{never}" data'
+    if any(map(_NEVER_LAGS.match, words)):
+        return "another statistic"
     if any(map(_OF_LAGS.search, words)):
         return "lags"
     alone = set() if re.search("[0-9]", _ASIDE.sub("", text)) else set(words)
@@ -109,7 +110,7 @@ def is_key(kind: str) -> bool:
 
 
 def heads_an_index(heading: str) -> bool:
-    return bool(_INDEX.fullmatch(_ASIDE.sub("", heading.lower()).strip()))
+    return bool(_INDEX.fullmatch(_ASIDE.sub("", heading[:_LONGEST].lower()).strip()))
 
 
 def names_the_lag(heading: str) -> bool:
@@ -135,10 +136,12 @@ def is_summary(text: str) -> bool:
 
 def hidden_in(title: str) -> str | None:
     """What passing over this text could lose: "a scale", "an operator" or "a value"."""
-    text = title.lower()
+    if len(title) > _LONGEST and re.search("[0-9]", title):
+        return "a value"
+    text = title[:_LONGEST].lower()
     rest = _NO_DATA.sub(" ", text).strip()
     if _SCALE.search(text.strip("*")):
         return "a scale"
-    if _NUMBER.search(rest):
+    if re.search("[0-9]", rest) or _NAMED_VALUE.search(text):
         return "a value"
     return "an operator" if _OPERATOR.search(rest) and not _NO_DATA.search(text) else None

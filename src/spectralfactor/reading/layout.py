@@ -22,6 +22,7 @@ from spectralfactor.reading.cells import (
 )
 from spectralfactor.reading.headings import DATE, hidden_in
 from spectralfactor.reading.indices import TIME_SERIES
+from spectralfactor.reading.shapes import require_states
 from spectralfactor.reading.tokens import DECIMAL
 from spectralfactor_invariants.limits import current_limits
 
@@ -46,10 +47,10 @@ class Layout:
     has_row_names: bool = False  # whole numbers in quotes, which R writes from 1
 
 
-def layout_of(lines: list[Line]) -> Layout:
-    """The lines hold no comments."""
+def layout_of(lines: list[Line], is_square: bool = False) -> Layout:
+    """The lines hold no comments. If the table `is_square`, no comma in it can be a decimal comma."""
     found, body = Layout(), list[Line]()
-    lines = [line for line in lines if not _FURNITURE.fullmatch(line.text)]
+    lines = [line for line in lines if len(line.text) > 300 or not _FURNITURE.fullmatch(line.text)]
     for k, line in enumerate(lines):
         if not _EMPTY.fullmatch(line.text):
             if not _is_title(line):
@@ -62,7 +63,9 @@ def layout_of(lines: list[Line]) -> Layout:
     found.gaps = [line for line in lines if start < line.number < body[0].number and line.text.strip()]
     if scale := _SCALE.fullmatch(body[0].text):
         found.scale, body = number(Cell(scale[1], body[0].number, 0)), body[1:]
-    _add_rows(found, _unwrapped(body))
+    filled = _add_rows(found, _unwrapped(body))
+    if not (is_square and len(found.rows) == len(found.rows[0])):
+        _refuse_doubtful_commas(filled, found.header)
     return found
 
 
@@ -71,8 +74,7 @@ def require_title(line: Line) -> None:
     if hidden := hidden_in(line.text):
         raise InputError(
             f"line {line.number}: {shown(line.text.strip())} holds {hidden}, so it is not passed over "
-            "as a title; "
-            "work it into the data, or put # before it if it is only a remark"
+            "as a title; work it into the data, or put # before it if it is only a remark"
         )
 
 
@@ -81,7 +83,12 @@ def _is_title(line: Line) -> bool:
     cells = [cell.text for cell in cells_of(line) if cell.text]
     if len(cells) == 1 and DATE.fullmatch(cells[0]):
         return True
-    if like_a_value(cells[0]) or _RUN.match(line.text) or _BLOCK.fullmatch(line.text):
+    if (
+        like_a_value(cells[0])
+        or _RUN.match(line.text)
+        or _BLOCK.fullmatch(line.text)
+        or _SCALE.fullmatch(line.text)
+    ):
         return False
     if any(map(like_a_value, cells[1:])) and (hidden_in(line.text) or not re.search("[0-9]", line.text)):
         return False
@@ -111,7 +118,8 @@ def _unwrapped(lines: list[Line]) -> list[Line]:
     return [Line(part[0].number, " ".join(line.text for line in part)) for part in parts]
 
 
-def _add_rows(found: Layout, body: list[Line]) -> None:
+def _add_rows(found: Layout, body: list[Line]) -> list[Line]:
+    """Returns the lines of the rows."""
     while body and _EMPTY.fullmatch(body[-1].text) and body[-1].text.strip() != '""':
         body = body[:-1]
     filled = [line for line in body if not _EMPTY.fullmatch(line.text)]
@@ -125,8 +133,8 @@ def _add_rows(found: Layout, body: list[Line]) -> None:
     rows: list[list[Cell]] = []
     for line in filled:
         rows.append(cells_of(line))
-        if len(rows) * len(rows[-1]) > 2 * (limits.degree + 2):
-            limits.require("degree" if len(rows) < 3 else "states", len(rows[-1]) - 1, "the length of a row")
+        if len(rows) > 6:  # so it is no list of values across the page
+            require_states(len(rows[-1]) - 1)
     if len(rows) > 1 and _counts_columns(rows[0]) and rows[1][0].text:  # pandas, for columns without names
         found.header, filled = rows.pop(0), filled[1:]
     if any(len(row) == 2 and is_number(row[1].text) and not like_a_value(row[0].text) for row in rows):
@@ -136,7 +144,7 @@ def _add_rows(found: Layout, body: list[Line]) -> None:
     if found.titles and not found.header:
         found.header = header_in(found.titles[-1], width, found.has_row_names)
         del found.titles[len(found.titles) - bool(found.header) :]
-    _refuse_doubtful_commas(filled, found.header)
+    return filled
 
 
 def _counts_columns(row: list[Cell]) -> bool:

@@ -18,7 +18,8 @@ from spectralfactor.reading.filters import in_delays, transfer_entries
 from spectralfactor.reading.keys import UNNAMED, read_keys, require_readable
 from spectralfactor.reading.matrices import read_matrix
 from spectralfactor.reading.options import read_form, read_time
-from spectralfactor.reading.sources import OPTIONS, TIME_KEYS, Source, is_numeric, shape_of
+from spectralfactor.reading.shapes import is_numeric, shape_of
+from spectralfactor.reading.sources import OPTIONS, TIME_KEYS, Source
 from spectralfactor.reading.values import quotient, to_scalar
 from spectralfactor.reading.variable import Variable
 
@@ -60,7 +61,6 @@ def _of_model(keys: dict[str, Any], _: Form, time: Time | None) -> Any:
 
 
 _KINDS = (
-    _Kind("", ("model",), (), _of_model),
     _Kind("Phi itself", ("phi",), (), lambda k, _, time: read_matrix(k["phi"], "phi", time)),
     _Kind("", ("lags",), (), lambda k, *_: spectra.from_lags(**k), True),
     _Kind(
@@ -90,6 +90,7 @@ _KINDS = (
     _Kind(
         "Riccati data", ("A", "B", "Q", "R"), ("S",), lambda k, _, time: spectra.from_riccati(**k, time=time)
     ),
+    _Kind("", ("model",), (), _of_model),
 )
 _DATA = tuple(dict.fromkeys(key for kind in _KINDS for key in kind.needs + kind.allows))
 _KNOWN = (*_DATA, *OPTIONS, "time", "dt", "Ts", "format")
@@ -98,7 +99,6 @@ _NOTES = ("source", "comment", "description", "name", "title", "expect", "$schem
 _RECORDS = ("w", "w_realization", "id", "replay")
 # The usual names of a lone variable.
 _ALONE = {"r": "lags", "acov": "lags", "acf": "lags", "h": "filter", "g": "factor"}
-_SPECTRA = ("r", "s", "p", "φ", "ans", "spectrum")  # in text, these may also name Phi itself
 _HOW = (
     'give "phi"; "lags"; "factor"; "filter"; "sos"; "b", "a"; "num", "den"; "ar", "ma", "cov"; '
     '"A", "B", "C", "D"; or "A", "B", "Q", "R", "S"'
@@ -115,9 +115,8 @@ def problem_keys(source: Source) -> dict[str, object]:
         source.notes.append("all but the problem")
     elif len(named) == 1 and (source.kind != "JSON" or named == [UNNAMED]):
         key = words[named[0]]
-        data = {
-            _alone(named[0], data[key], source) or key if name == key else name: data[name] for name in data
-        }
+        meant = _alone(named[0], data[key], source) or key
+        data = {meant if name == key else name: value for name, value in data.items()}
     require_readable(data)
     try:
         keys = read_keys(data, _KNOWN, "the problem", _NOTES)
@@ -135,7 +134,7 @@ def _alone(name: str, value: Any, source: Source) -> str | None:
     shape = shape_of(value)
     is_text = not is_numeric(value)
     is_matrix = not shape or is_text or (len(shape) == 2 and min(shape) > 1)
-    if name == UNNAMED or (source.kind == "text" and name in _SPECTRA):
+    if name == UNNAMED:
         return "phi" if is_matrix else "lags"
     if name in ("h", "w") and (is_text and source.kind == "text"):
         return "factor"

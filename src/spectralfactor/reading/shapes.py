@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence, Sized
-from typing import TypeAlias
+import re
+from collections.abc import Callable, Mapping, Sequence, Sized
+from typing import Any, TypeAlias
 
 from spectralfactor.errors import InputError
 from spectralfactor_invariants.limits import current_limits
 
+_PLAIN_NUMBER = re.compile(r"[-+./0-9eE ]+")
 Bound: TypeAlias = Callable[[int], None]  # refuses a number of rows or columns
 
 
@@ -36,3 +38,26 @@ def require_shape(rows: Sequence[Sized], bound: Bound = require_size) -> None:
     for i, row in enumerate(rows, 1):
         if len(row) != width:
             raise InputError(f"the matrix is ragged: row {i} has length {len(row)}, and row 1 has {width}")
+
+
+def shape_of(value: object) -> tuple[int, ...]:
+    """That of an array, or of nested lists by their first items."""
+    shape: list[int] = []
+    while isinstance(value, list | tuple) and len(shape) < 8:
+        shape.append(len(value))
+        value = value[0] if value else None
+    return (*shape, *getattr(value, "shape", ()))
+
+
+def is_numeric(value: Any) -> bool:
+    """Whether this is an array or nested lists of numbers, with no expression among them."""
+    if not isinstance(value, list):
+        return getattr(getattr(value, "dtype", None), "kind", "U") != "U"
+    return all(
+        bool(_PLAIN_NUMBER.fullmatch(x))
+        if isinstance(x, str)
+        else is_numeric(x)
+        if isinstance(x, list)
+        else not isinstance(x, Mapping)
+        for x in value
+    )

@@ -20,7 +20,6 @@ TIME_KEYS = ("time", "dt", "ts")
 _LIKE_A_FILE = re.compile(
     r"(?!.*[(=]).*\.[A-Za-z]{2}\w*|.*\.(?:json|np[yz]|mat|csv|txt)|(?=.*[A-Ya-y]{2})[\w./\\~:-]+"
 )
-_PLAIN_NUMBER = re.compile(r"[-+./0-9eE ]+")
 _JSON_OBJECT = re.compile(r"\s*\{\s*(?:[\"'}/#]|\w+\s*:|$)")
 # Variables that change the meaning of the one before them.
 _COMPANIONS = {
@@ -144,26 +143,3 @@ def variables_note(names: list[Any]) -> list[str]:
         return []
     more = f" and {len(names) - 6} more" if len(names) > 6 else ""
     return [f"the variable{'s' * (len(names) > 1)} {', '.join(map(shown, names[:6]))}{more}"]
-
-
-def shape_of(value: object) -> tuple[int, ...]:
-    """That of an array, or of nested lists by their first items."""
-    shape: list[int] = []
-    while isinstance(value, list | tuple) and len(shape) < 8:
-        shape.append(len(value))
-        value = value[0] if value else None
-    return (*shape, *getattr(value, "shape", ()))
-
-
-def is_numeric(value: Any) -> bool:
-    """Whether this is an array or nested lists of numbers, with no expression among them."""
-    if not isinstance(value, list):
-        return getattr(getattr(value, "dtype", None), "kind", "U") != "U"
-    return all(
-        bool(_PLAIN_NUMBER.fullmatch(x))
-        if isinstance(x, str)
-        else is_numeric(x)
-        if isinstance(x, list)
-        else not isinstance(x, Mapping)
-        for x in value
-    )

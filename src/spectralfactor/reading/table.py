@@ -78,6 +78,13 @@ def read_columns(
     if index is not None and lags is not None and lags != index:
         raise InputError(f"line {first}: the labels and the column that counts the lags disagree")
     index, zero = index or lags, None if lags is None else fmpq(0)  # only labels may leave lags out
+    if (
+        index is None
+        and not is_across
+        and not values[0].heading
+        and any(c.heading and c.cells[0].text for c in columns)
+    ):
+        number(table.header[0]._replace(text="", column=values[0].cells[0].column))  # that was no header
     _pass_over_gaps(table, notes, is_safe=index is not None or is_across)
     found: dict[str, list[Scalar]] = {}
     is_picking = any(column.heading.lower() in picked for column in values)
@@ -93,7 +100,7 @@ def read_columns(
             with at(f"line {first}"):
                 found[column.heading] = by_lag(index[: len(listed)], listed, zero)
     if index is not None and (unlisted := max(index) + 1 - sum(lag >= 0 for lag in index)):
-        notes.append(f"{unlisted} lag{'s' * (unlisted > 1)} not listed, taken as 0")
+        notes.append(f"{unlisted} unlisted lag{'s' * (unlisted > 1)}, taken as 0")
     return found, words + stems
 
 
@@ -210,6 +217,10 @@ def _labels(columns: list[Column], values: Column, notes: list[str]) -> tuple[li
                     )
             if lags not in (None, listed):
                 raise InputError(f"{filled[0].place}: two columns of labels disagree")
+            if len({stem for stem, _ in found.values()} - {"", "lag"}) > 1:
+                raise InputError(
+                    f"{filled[0].place}: the labels name more than one series; give each its own column"
+                )
             lags = listed
             stems |= {stem for stem, _ in found.values()} - {"", "lag"}
         elif filled:
