@@ -11,6 +11,7 @@ import sys
 import time
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
+from importlib import import_module
 from itertools import cycle
 from pathlib import Path
 
@@ -20,9 +21,14 @@ from spectralfactor.writing.files.whole import write_whole
 
 JOB_SIZE = 250
 
+# Every file that is named so registers its properties, with `fuzz.properties.prop`.
+for _path in sorted(Path(__file__).parent.glob("*_properties.py")):
+    if not _path.name.startswith("test_"):
+        import_module(f"fuzz.{_path.stem}")
+
 
 def run_job(job):
-    """(property, examples that passed, a description of the failure or None)."""
+    """(property, its run, a description of the failure or None)."""
     name, examples, seed, folder = job
     run = Run()
     try:
@@ -33,8 +39,8 @@ def run_job(job):
         for path, problem in zip(paths, run.problems):
             source = f"fuzz property {name}, seed {seed}: {error!r}"
             write_whole(path, json.dumps({"source": source, **problem}, indent=1).encode())
-        return name, run.examples, f"{name}, seed {seed}: {error!r}; saved {', '.join(map(str, paths))}"
-    return name, run.examples, None
+        return name, run, f"{name}, seed {seed}: {error!r}; saved {', '.join(map(str, paths))}"
+    return name, run, None
 
 
 def main():
@@ -52,11 +58,13 @@ def main():
     ]
     start, counts, failures = time.monotonic(), Counter(), 0
     with ProcessPoolExecutor(args.workers) as pool:
-        for name, examples, failure in pool.map(run_job, jobs):
-            counts[name] += examples
+        for name, run, failure in pool.map(run_job, jobs):
+            counts.update(passed=run.examples, regular=run.regular)
             failures += failure is not None
-            print(failure or f"[{time.monotonic() - start:.0f} s] {name}: {examples} passed", flush=True)
-    print(f"shard {args.shard}: {counts.total()} examples passed, {failures} jobs failed")
+            passed = f"{name}: {run.examples} passed, {run.regular} by the regular route"
+            print(failure or f"[{time.monotonic() - start:.0f} s] {passed}", flush=True)
+    passed = f"{counts['passed']} examples passed, {counts['regular']} by the regular route"
+    print(f"shard {args.shard}: {passed}; {failures} jobs failed")
     return 1 if failures else 0
 
 

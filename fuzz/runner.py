@@ -6,19 +6,30 @@ from hypothesis import HealthCheck, given, seed, settings
 from hypothesis import strategies as st
 
 import spectralfactor as sf
+from spectralfactor.algebra.continuous import ContinuousMatrix
+from spectralfactor.certified.regular.factorization import RegularFactorization
 
 
 @dataclass
 class Run:
-    """Hypothesis replays the smallest failure last, so `problems` ends up holding that one."""
+    """Hypothesis replays the smallest failure last, so `problems` ends up holding that one.
+
+    `regular` counts the examples in which the regular route gave a result.
+    """
 
     examples: int = 0
     problems: list = field(default_factory=list)
+    regular: int = 0
+    _was_regular: bool = False
 
-    def solve(self, phi, poles="inside", zeros="inside", form="W*W", method="auto"):
-        text = [[str(x) for x in row] for row in phi.rows]
-        self.problems.append({"phi": text, "poles": poles, "zeros": zeros, "form": form, "comment": method})
-        return sf.factorize(phi, poles, zeros, form, method)
+    def solve(self, phi, poles=None, zeros=None, form="W*W", method="auto"):
+        time = "continuous" if isinstance(phi, ContinuousMatrix) else None
+        text = phi.texts() if time else [[str(x) for x in row] for row in phi.rows]
+        problem = {"phi": text, "time": time, "poles": poles, "zeros": zeros, "form": form, "comment": method}
+        self.problems.append({key: x for key, x in problem.items() if x is not None})
+        result = sf.factorize(phi, poles, zeros, form, method, time=time)
+        self._was_regular |= isinstance(result._solution.factorization, RegularFactorization)
+        return result
 
     def check(self, prop, examples, seed_value):
         @seed(seed_value)
@@ -32,8 +43,9 @@ class Run:
         )
         @given(st.data())
         def example(data):
-            self.problems = []
+            self.problems, self._was_regular = [], False
             prop(data.draw, self.solve)
             self.examples += 1
+            self.regular += self._was_regular
 
         example()

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from fuzz import campaign
-from fuzz.properties import PROPERTIES
+from fuzz.campaign import PROPERTIES
 from fuzz.runner import Run
 from spectralfactor.reading.problem import read_problem
 from spectralfactor.strategies import spectra
@@ -16,6 +16,7 @@ def test_property(name):
     run = Run()
     run.check(PROPERTIES[name], examples=30, seed_value=0)
     assert run.examples == 30
+    assert run.regular >= 20 or not name.startswith("regular_")
 
 
 def test_a_failure_is_shrunk_and_saved_as_a_problem_file(tmp_path, monkeypatch):
