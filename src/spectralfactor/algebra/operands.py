@@ -18,21 +18,17 @@ class OutOfRangeError(InputError, IndexError):
 
 
 def operand(value: Any) -> Rational | list[list[Rational]] | None:
-    """One entry, the rows of a constant matrix, or None for what is neither."""
+    """One entry, the rows of a constant matrix, or None for a matrix of ours that has its own operators."""
     if isinstance(value, Rational | Poly) or is_number(value):
         return Rational.of(value)
-    if (
-        isinstance(value, str)
-        or is_instance(value, "sympy", "Basic")
-        or is_instance(value, "sympy", "MatrixBase")
-    ):
-        raise InputError(f"read {shown(value)} with sf.matrix first, then combine it with another matrix")
     if is_instance(value, "numpy", "ndarray"):
         value = value.__array__()
         if value.ndim == 0:
             return Rational.of(exact_number(value[()]))
-    elif not isinstance(value, list | tuple):
+    elif type(value).__module__.startswith("spectralfactor.") and hasattr(value, "__rmatmul__"):
         return None
+    elif not isinstance(value, list | tuple):
+        raise InputError(f"read {shown(value)} with sf.matrix first, then combine it with another matrix")
     if not len(value) or any(not hasattr(row, "__len__") or len(row) != len(value[0]) for row in value):
         raise InputError("a constant matrix needs rows of one length, as in [[1, 0], [0, 1]]")
     return [[Rational.of(x) for x in row] for row in value]

@@ -7,6 +7,7 @@ numerator, so no matrix of rational functions is inverted.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import asdict, replace
 from functools import partial
 
 from flint import fmpq, fmpq_mat
@@ -26,12 +27,14 @@ from spectralfactor_invariants.limits import Limits, applied, current_limits
 
 
 def spectrum_of(model: Model) -> ModelMatrix:
-    """Phi. If it is ever multiplied out, that is under the limits that are in force now."""
+    """Phi. If it is ever multiplied out, that is under the limits in force now, or any raised then."""
     return ModelMatrix(model, partial(_multiplied_out, current_limits()))
 
 
 def _multiplied_out(limits: Limits, model: Model) -> Matrix:
-    with applied(limits):
+    now, default = asdict(current_limits()), asdict(Limits())
+    raised = {name: now[name] for name in now if now[name] > max(default[name], getattr(limits, name))}
+    with applied(replace(limits, **raised)):
         match model:
             case Lags(R):
                 with at("lags"):

@@ -124,6 +124,8 @@ def number(cell: Cell) -> Scalar:
             else f"line {cell.line} has no value"
         )
         raise InputError(f"{where}; a value that is missing cannot be left out, so write 0 if it is 0")
+    if re.fullmatch(_MISSING, text.lower()):
+        raise InputError(f"{cell.place}: {shown(text)} is not a finite number, and no value can be left out")
     if _GROUPED.fullmatch(text):
         raise InputError(
             f"{cell.place}: {shown(text)} is ambiguous, as its comma could be a decimal comma or "

@@ -119,10 +119,18 @@ def filter_advice(given: object, G: Matrix) -> str:
         meant = 'the taps of a filter, call from_arma(ma=taps), or use the key "filter"'
     elif G.width == 6 and all(row[3] == 1 for row in G.rows):
         meant = 'second-order sections, call from_sos(sos), or use the key "sos"'
-    elif len(outer) == 2 and (isinstance(given, tuple) or (G.width > 2 and G[1, 0] == 1)):
+    elif len(outer) == 2 and _is_like_a_filter(given, outer[0], G):
         meant = 'a filter (b, a), call from_arma(a, b), or use the keys "b" and "a"'
     else:
         return ""
     return "G was read as a constant {}x{} matrix. For {}. To keep it, pass sf.matrix(G)".format(
         *G.shape, meant
     )
+
+
+def _is_like_a_filter(given: object, first: object, G: Matrix) -> bool:
+    """scipy.signal gives (b, a) as a tuple of arrays, with a[0] = 1."""
+    if isinstance(given, tuple) and not isinstance(first, tuple):
+        return True
+    is_array = isinstance(given, list) and is_instance(first, "numpy", "ndarray")
+    return G[1, 0] == 1 and (G.width > 2 or is_array or isinstance(given, tuple))

@@ -48,7 +48,8 @@ _OTHERS = {
 }
 _NEVER_LAGS = re.compile(r"^(?:partial|pacf|parcor|reflection|cross|ccf|ccvf|cepstr\w+|\w*variogram)$")
 _ASIDE = re.compile(
-    r"\b(?:v?ar|v?ma|v?ari?ma) ?\([0-9, ]+\)(?! coef)|\bsampling frequency|(?<=\w) ?(?:\(.*?\)|\[.*?\])"
+    r"\b(?:v?ar|v?ma|v?ari?ma)(?: ?\([0-9, ]+\)(?! coef)| process)|\bsampling frequency"
+    r"|(?<=\w) ?(?:\(.*?\)|\[.*?\])"
 )
 
 _INDEX = re.compile(
@@ -83,7 +84,9 @@ _NO_DATA = re.compile(
     r"|(?<=[^\W\d]{3}) (?:19|20)[0-9]{2}\b(?![-/.][0-9])|\b[^\W\d]+[0-9]+\w*(?:\.[0-9]+)*|\^2\b"
     r"|[-=*_~+|:]{3,}"
 )
-_NAMED_VALUE = re.compile(r"\b(?:var|variance|value|is|acov|acf|gamma|cov\w*|auto\w+)[ :=]+[0-9]")
+_NAMED_VALUE = re.compile(
+    r"\b(?:var|variance|value|is|acov|acf|gamma|cov\w*|auto\w+)[ :=]+[0-9]|\b(?:nan|na|n/a|inf) *$"
+)
 _LONGEST = 1000  # characters in a title with digits
 
 

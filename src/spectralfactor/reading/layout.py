@@ -90,7 +90,8 @@ def _is_title(line: Line) -> bool:
         or _SCALE.fullmatch(line.text)
     ):
         return False
-    if any(map(like_a_value, cells[1:])) and (hidden_in(line.text) or not re.search("[0-9]", line.text)):
+    values = [text for text in cells[1:] if like_a_value(text) and not DATE.fullmatch(text)]
+    if values and (hidden_in(line.text) or not re.search("[0-9]", "".join(values))):
         return False
     require_title(line)
     return True

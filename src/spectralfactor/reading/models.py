@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from flint import fmpq
 
 from spectralfactor.algebra.constants import Constants
 from spectralfactor.algebra.linear import Rows, identity
 from spectralfactor.algebra.matrix import Matrix
-from spectralfactor.algebra.models import Arma, Lags, Popov
-from spectralfactor.errors import InputError
-from spectralfactor.messages import at
+from spectralfactor.algebra.models import Arma, Lags, Model, Popov, channels
+from spectralfactor.errors import InputError, LimitError
+from spectralfactor.messages import at, warn
 from spectralfactor.problems import bounded
 from spectralfactor.problems.expansion import realization
 from spectralfactor.reading.constants import diagonal, fitted, is_zero, read_constants, square, weight
-from spectralfactor.reading.indices import in_lag_order
-from spectralfactor.reading.shapes import require_lags, require_size, require_states
+from spectralfactor.reading.indices import TIME_SERIES, in_lag_order
+from spectralfactor.reading.shapes import require_lags, require_size, require_states, shape_of
 from spectralfactor.reading.values import items, rows_of, series
 
 
@@ -32,8 +33,29 @@ def read_lags(lags: object) -> Lags:
     while len(R) > 1 and is_zero(listed[len(R) - 1], R[-1]):
         R.pop()
     with at("lags"):
-        bounded.require_degree(2 * (len(R) - 1))
-    return Lags(tuple(R))
+        require_within_limits(model := Lags(tuple(R)))
+    return model
+
+
+def require_within_limits(model: Model) -> None:
+    """From its shapes alone."""
+    if isinstance(model, Lags):
+        require_lags(channels(model), len(model.R) - 1)
+        with _perhaps_a_series(channels(model) == 1):
+            bounded.require_degree(2 * (len(model.R) - 1))
+    elif isinstance(model, Arma):
+        require_lags(channels(model), max(len(model.ar), len(model.ma)) - 1)
+    else:
+        require_states(model.A.shape[0])
+
+
+@contextmanager
+def _perhaps_a_series(is_scalar: bool) -> Iterator[None]:
+    try:
+        yield
+    except LimitError as error:
+        error.args = (f"{error}{f'; {TIME_SERIES}' * is_scalar}",)
+        raise
 
 
 def read_arma(ar: object, ma: object, cov: object) -> Arma:
@@ -49,6 +71,11 @@ def read_arma(ar: object, ma: object, cov: object) -> Arma:
     A, B = A or unit, B or unit
     if B[0].shape[0] != n:
         raise InputError(f"ma[0] has {B[0].shape[0]} rows, and must have {n} to fit ar")
+    if n == 1 and len(B) > 1 and B[0].shape[1] > 1 and len(shape_of(ma)) == 2:
+        warn(
+            f"ma was read as {len(B)} coefficients of a single output with {B[0].shape[1]} noise inputs; "
+            "for matrices, give a list of them, as in ma=[B0, B1]"
+        )
     return Arma(tuple(A), tuple(B), weight(cov, B[0].shape[1]))
 
 
@@ -86,7 +113,7 @@ def coefficient_matrices(value: object, name: str) -> list[Rows]:
 
 
 def _listed(value: object, name: str) -> Sequence[object]:
-    with at(name):
+    with at(name), _perhaps_a_series(name == "lags"):
         listed = series(in_lag_order(value))
     if not listed:
         raise InputError(f"{name} is empty")

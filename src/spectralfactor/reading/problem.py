@@ -9,6 +9,7 @@ from dataclasses import replace
 
 from spectralfactor.algebra.cayley import VARIABLE
 from spectralfactor.algebra.continuous import ContinuousMatrix, core_of, time_of
+from spectralfactor.algebra.gram import Gram
 from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.models import Arma, ModelMatrix, described
 from spectralfactor.algebra.regions import INSIDE
@@ -17,6 +18,7 @@ from spectralfactor.messages import FilePath, at, shown
 from spectralfactor.problems import bounded
 from spectralfactor.problems.problem import Problem
 from spectralfactor.reading.matrices import read_matrix
+from spectralfactor.reading.models import require_within_limits
 from spectralfactor.reading.options import read_form, read_time
 from spectralfactor.reading.problem_keys import problem_keys, spectrum_from_keys, stated_time
 from spectralfactor.reading.regions import read_region
@@ -48,7 +50,9 @@ def as_problem(
             f"phi must be square, and is {height}x{width}; "
             'for lags or a known factor, use from_lags or from_factor, or the key "lags" or "factor"'
         )
-    if not isinstance(matrix, ModelMatrix):
+    if isinstance(matrix, ModelMatrix):
+        require_within_limits(matrix.model)
+    else:
         bounded.require_order(core_of(matrix))
     kind = time_of(matrix)
     reading = given.reading or f"Read the input as {_described(matrix, '')}.{_on_the_form(matrix)}"
@@ -109,6 +113,9 @@ def _posed(source: Source, form: object, time: object) -> Problem:
 def _described(phi: Matrix | ContinuousMatrix, what: str) -> str:
     if isinstance(phi, ModelMatrix):
         return described(phi.model) + f", for {phi.width} channels" * (phi.width > 1)
+    if isinstance(phi, Gram) and not what.startswith("Phi") and not phi.G._depends_on_z():
+        return "the spectrum of a constant factor G"
+    what = what or ("the spectrum of a factor G" if isinstance(phi, Gram) else "")
     return f"{what or 'Phi itself'}, in {VARIABLE[time_of(phi)]}"
 
 

@@ -20,6 +20,7 @@ TIME_KEYS = ("time", "dt", "ts")
 _LIKE_A_FILE = re.compile(
     r"(?!.*[(=]).*\.[A-Za-z]{2}\w*|.*\.(?:json|np[yz]|mat|csv|txt)|(?=.*[A-Ya-y]{2})[\w./\\~:-]+"
 )
+_FENCE = re.compile(r"^```\w* *$", re.MULTILINE)  # around text that was copied from a page
 _JSON_OBJECT = re.compile(r"\s*\{\s*(?:[\"'}/#]|\w+\s*:|$)")
 # Variables that change the meaning of the one before them.
 _COMPANIONS = {
@@ -92,7 +93,7 @@ def _unpacked(data: bytes, name: str, read_as: str | None, bare: str) -> Source:
         from spectralfactor.reading.matlab import read_mat
 
         return Source(name, "MATLAB", read_mat(data, notes), notes)
-    text = decode(data)
+    text = _FENCE.sub("", decode(data))
     if suffix == ".json" or _JSON_OBJECT.match(text):
         return from_json(parse_json(text), name)
     from spectralfactor.reading.text import read_text

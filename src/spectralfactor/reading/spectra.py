@@ -62,7 +62,14 @@ def from_factor(
     if is_state_space(G) or is_process(G):
         return from_system(G, cov=cov, form=form, time=time, limits=limits)
     with applied(limits):
-        factor = read_matrix(G, "G", read_time(time))
+        try:
+            factor = read_matrix(G, "G", read_time(time))
+        except InputError as error:
+            if isinstance(G, tuple | list) and len(G) in (2, 3) and "ragged" in str(error):
+                error.args = (
+                    f"{error}; for a filter (b, a) call from_arma(a, b), and for (z, p, k) from_system",
+                )
+            raise
         if advice := filter_advice(G, core_of(factor)):
             warn(advice)
         return _gram(factor, cov, form)

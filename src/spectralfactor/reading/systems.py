@@ -11,7 +11,6 @@ from spectralfactor.algebra.scalars import is_instance
 from spectralfactor.errors import InputError
 from spectralfactor.messages import at, shown
 from spectralfactor.problems import bounded
-from spectralfactor.reading.filters import _with_roots as _with_roots
 from spectralfactor.reading.filters import factored, in_delays
 from spectralfactor.reading.models import state_space
 from spectralfactor.reading.shapes import require_shape

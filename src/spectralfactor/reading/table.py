@@ -70,6 +70,9 @@ def read_columns(
     first = table.rows[0][0].line
     if not values:
         raise InputError(f"line {first}: there is a column that counts the lags, but none with their values")
+    for column in columns:
+        if column.heading.lower() in _POLYNOMIALS and not any(cell.text for cell in column.cells):
+            number(column.cells[0])
     if len(values) > 1 and len({column.heading for column in values} - {""}) < len(values):
         raise _too_many_columns(values, first, index is not None, is_across)
     if index is None and not is_across:
