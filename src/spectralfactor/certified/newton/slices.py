@@ -1,7 +1,6 @@
 """Ball matrices as stacks of small whole numbers in doubles, so that BLAS multiplies them with no rounding.
 
-The middle is the sum of slices[k] 2^(20 (top - k)). Every slice holds whole numbers of size at most
-2^19 + 2^14. A product of two is under 2^39, so a sum of 2^14 products is exact in any order. The only
+The middle is the sum of slices[k] 2^(20 (top - k)), and `digits` does its exact arithmetic. The only
 errors are slices that are left off, and `rad` bounds their Frobenius norm. Exponents are Python integers,
 so nothing overflows or underflows. As for `arb_mat`, flint's precision says how much is kept.
 """
@@ -9,23 +8,22 @@ so nothing overflows or underflows. As for `arb_mat`, flint's precision says how
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
-from functools import cached_property
-from itertools import pairwise
+from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from flint import arb, arb_mat, ctx, fmpz_mat
 
 from spectralfactor.algebra.constants import Constants
+from spectralfactor.certified.newton.digits import BASE, TERMS, carry, convolve, from_integers, to_integers
+from spectralfactor.certified.newton.digits import WIDTH as WIDTH
 
-WIDTH = 20
-_BASE = 2.0**WIDTH
-_TERMS = 2**14
 _ROOM = 2  # empty slices in front of a sum, for its carries
 _ZERO = arb(0)
 
 
+@lru_cache(maxsize=1024)
 def two_to(k: int) -> arb:
     return arb((1, k))
 
@@ -43,6 +41,7 @@ class Slices:
         self.top = top
         self.rad = rad
         self.shape: tuple[int, int] = slices.shape[1:]
+        self._measured: tuple[float, arb] | None = None
 
     @staticmethod
     def identity(n: int) -> Slices:
@@ -65,7 +64,7 @@ class Slices:
             np.where(m == 0, -(2**62), (shifts - last) * 1024 + k + 512), return_inverse=True
         )
         units = [_unit(key >> 10, key % 1024 - 512) for key in keys.tolist()]
-        table = _cut(units, count).take(where.reshape(m.shape), axis=1)
+        table = from_integers(units, count).take(where.reshape(m.shape), axis=1)
         total = np.zeros((_ROOM + count + 2, *m.shape))
         for j, part in enumerate((m >> 2 * WIDTH, (m >> WIDTH) % 2**WIDTH, m % 2**WIDTH)):
             total[_ROOM + j : _ROOM + j + count] += table * part.astype(float)
@@ -80,7 +79,7 @@ class Slices:
         for part in slices:
             np.rint(rest, out=part)
             rest -= part
-            rest *= _BASE
+            rest *= BASE
         return _trimmed(slices, top, _ZERO)
 
     @staticmethod
@@ -95,7 +94,7 @@ class Slices:
             rad += _spread(shape, last)
         whole = [m << (e - last) if m and e > last else m >> abs(last - e) for m, e in pairs]
         total = np.zeros((_ROOM + count, *shape))
-        total[_ROOM:] = _cut(whole, count).reshape(count, *shape)
+        total[_ROOM:] = from_integers(whole, count).reshape(count, *shape)
         return _carried(total, top + _ROOM, rad)
 
     @property
@@ -147,27 +146,22 @@ class Slices:
         (rows, inner), columns = self.shape, other.shape[1]
         a, b = self.slices, other.slices
         terms = inner * min(len(a), len(b))
-        if terms > _TERMS:
+        if terms > TERMS:
             first, second, whole = slice(inner // 2), slice(inner // 2, None), slice(None)
             return self[whole, first] @ other[first, whole] + self[whole, second] @ other[second, whole]
-        rad = self.rad * other.norm() + self._middle_norm * other.rad
+        (ours, norm), (theirs, _) = self._measure(), other._measure()
+        rad = self.rad * other.norm() + norm * other.rad
         top = self.top + other.top
         count = len(a) + len(b) - 1 if terms else 0
         if terms:
             # From slice k on, each entry of the product is under terms 2^39 of that slice's unit.
-            lost = terms * math.sqrt(rows * columns) / (self._units * other._units)
+            lost = terms * math.sqrt(rows * columns) / (ours * theirs)
             enough = math.ceil((ctx.prec + 39 + math.log2(lost)) / WIDTH)
             if enough < count:
                 count = enough
                 rad += terms * _spread((rows, columns), WIDTH * (top - count) + 39)
         total = np.zeros((_ROOM + count, rows, columns))
-        # Slice k is the sum of a[i] b[k - i]: one product, with the a[i] side by side and the b[j] stacked.
-        p, q = min(len(a), count), min(len(b), count)
-        beside = a[:p].transpose(1, 0, 2).reshape(rows, p * inner)
-        stacked = b[:q][::-1].reshape(q * inner, columns)
-        for k in range(count):
-            start, stop, offset = max(k - q + 1, 0) * inner, min(k + 1, p) * inner, (q - 1 - k) * inner
-            np.matmul(beside[:, start:stop], stacked[start + offset : stop + offset], out=total[_ROOM + k])
+        convolve(a[:count], b[:count], total[_ROOM:])
         return _carried(total, top + _ROOM, rad)
 
     def scaled(self, k: int) -> Slices:
@@ -179,29 +173,26 @@ class Slices:
 
     def norm(self) -> arb:
         """An upper bound on the Frobenius norm of every matrix in the ball."""
-        return (self._middle_norm + self.rad).upper()
+        return (self._measure()[1] + self.rad).upper()
 
-    @cached_property
-    def _middle_norm(self) -> arb:
-        return self._units * two_to(WIDTH * self.top)
-
-    @cached_property
-    def _units(self) -> float:
-        """A bound on the middle's norm, in units of the first slice.
+    def _measure(self) -> tuple[float, arb]:
+        """A bound on the middle's norm: in units of the first slice, and as it is.
 
         Two slices are added exactly. Under 2^32 squares are summed with a relative error under 2^-20.
         """
-        if not len(self.slices):
-            return 0.0
-        head = self.slices[0] + self.slices[1] / _BASE if len(self.slices) > 1 else self.slices[0]
-        head = head.ravel(order="K")
-        tail = math.sqrt(head.size) / _BASE if len(self.slices) > 2 else 0
-        return (math.sqrt(head @ head) + tail) * (1 + 2.0**-20)
+        if self._measured is None:
+            count = min(len(self.slices), 2)
+            head = self.slices[0] + self.slices[1] / BASE if count == 2 else self.slices
+            head = head.ravel(order="K")
+            tail = math.sqrt(head.size) / BASE if len(self.slices) > count else 0
+            units = (math.sqrt(head @ head) + tail) * (1 + 2.0**-20)
+            self._measured = units, units * two_to(WIDTH * self.top)
+        return self._measured
 
     def doubles(self, k: int = 0) -> Any:
         """A guess: the middle times 2^k, rounded. It may overflow."""
         head = self.slices[:8]
-        flat = _BASE ** -np.arange(len(head)) @ head.reshape(len(head), self.shape[0] * self.shape[1])
+        flat = BASE ** -np.arange(len(head)) @ head.reshape(len(head), self.shape[0] * self.shape[1])
         with np.errstate(over="ignore", under="ignore"):
             return np.ldexp(flat.reshape(self.shape), max(-4000, min(WIDTH * self.top + k, 4000)))
 
@@ -214,15 +205,7 @@ class Slices:
 
     def whole(self) -> tuple[list[list[int]], int]:
         """(rows, e): the middle is exactly these integers times 2^e."""
-        (rows, columns), count = self.shape, len(self.slices) // 2 + 1
-        digits = np.zeros((2 * count, rows * columns), dtype="<i8")
-        digits[: len(self.slices)] = self.slices[::-1].reshape(len(self.slices), rows * columns)
-        pairs = digits[::2] + (digits[1::2] << WIDTH)
-        for low, high in pairwise(pairs):
-            high += low >> 2 * WIDTH
-        data = np.ascontiguousarray(pairs.T).view(np.uint8).reshape(-1, 8)[:, :5].tobytes()
-        step = 5 * count
-        flat = [int.from_bytes(data[i : i + step], "little", signed=True) for i in range(0, len(data), step)]
+        (rows, columns), flat = self.shape, to_integers(self.slices)
         exponent = WIDTH * (self.top - len(self.slices) + 1)
         return [flat[i * columns : (i + 1) * columns] for i in range(rows)], exponent
 
@@ -252,9 +235,10 @@ def shifted(matrix: arb_mat, shifts: Any) -> arb_mat:
     return arb_mat(*shape, [x * powers[k] for x, k in zip(matrix.entries(), flat)])
 
 
-def _spread(shape: Sequence[int], exponent: int) -> arb:
-    """The Frobenius norm of a matrix with 2^exponent in every entry."""
-    return arb(shape[0] * shape[1]).sqrt() * two_to(exponent)
+@lru_cache(maxsize=1024)
+def _spread(shape: tuple[int, int], exponent: int) -> arb:
+    """The Frobenius norm of a matrix with 2^exponent in every entry, rounded up."""
+    return arb((math.isqrt(max((shape[0] * shape[1] << 40) - 1, 0)) + 1, exponent - 20))
 
 
 def _unit(shift: int, k: int) -> int:
@@ -263,41 +247,17 @@ def _unit(shift: int, k: int) -> int:
     return (above << shift if shift > 0 else above >> -shift) // int(10 ** max(k, 0))
 
 
-def _cut(whole: Sequence[int], count: int) -> Any:
-    """Integers under 2^(20 count - 1) in size, as `count` digits each. Only the first digit has a sign."""
-    pairs = (count + 1) // 2
-    data = np.frombuffer(b"".join(x.to_bytes(5 * pairs, "big", signed=True) for x in whole), dtype=np.uint8)
-    wide = (data.reshape(len(whole), pairs, 5) @ 256 ** np.arange(4, -1, -1, dtype=np.int64)).T
-    digits = np.empty((2 * pairs, len(whole)))
-    digits[::2], digits[1::2] = wide >> WIDTH, wide % 2**WIDTH
-    digits = digits[-count:]
-    digits[0] -= _BASE * (digits[0] >= _BASE / 2)
-    return digits
-
-
 def _carried(total: Any, top: int, rad: arb, passes: int = 2) -> Slices:
-    """Bring the slices back within bounds.
-
-    Large ones carry in turn, from the last. Small ones carry all at once: one pass serves for sizes up to
-    2^34, and two up to 2^53.
-    """
-    large = total.size > 2000 * len(total)
-    steps = pairwise(total[::-1]) if large else [(total[1:], total[:-1])] * passes
-    carry = np.empty(total.shape[1:] if large else total[1:].shape)
-    for low, high in steps:
-        np.rint(np.multiply(low, 1 / _BASE, out=carry), out=carry)
-        high += carry
-        carry *= _BASE
-        low -= carry
+    carry(total, passes)
     return _trimmed(total, top, rad, _kept())
 
 
 def _trimmed(slices: Any, top: int, rad: arb, most: int = 4) -> Slices:
     """Drop empty slices at both ends, and any beyond `most`: those are less than a unit of the last one."""
-    start, stop = 0, len(slices)
-    while start < stop and not slices[start].any():
+    start, stop = 0, len(slices) if slices.size else 0
+    while start < stop and not (slices[start].item(0) or slices[start].any()):
         start += 1
-    while start < stop and not slices[stop - 1].any():
+    while start < stop and not (slices[stop - 1].item(0) or slices[stop - 1].any()):
         stop -= 1
     if stop > start + most:
         stop = start + most
