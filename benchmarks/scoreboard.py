@@ -36,6 +36,7 @@ OUTSIDE = {
     "scipy-popov": {"circle_zero", "axis_zero", "zero_at_infinity"},
     "slicot-sb08nd": {"invalid"},
     "slicot-sb08md": {"invalid"},
+    "wilson": {"near_circle_zero", "near_circle_pole"},
     "scipy-riccati": {"boundary", "rank_deficient", "invalid"},
     "control-slycot": {"boundary", "rank_deficient", "indefinite_cost", "undetectable", "invalid"},
     "quantecon": {"singular_r", "indefinite_cost", "undetectable", "invalid"},
@@ -109,7 +110,9 @@ def by_flag(runs: Runs, task: str) -> str:
         return f"{ours} ({other})".strip() if other else ours
 
     peers = [name for name in runs if name != "self"]
-    rows = ([flag, *(cell(name, flag) for name in peers)] for flag in MEANINGS[task])
+    rows = (
+        [flag, *(cell(name, flag) for name in peers)] for flag in MEANINGS[task] if "riccati_data" not in flag
+    )
     return table(["Flag", *(f"`{name}`" for name in peers)], (row for row in rows if any(row[1:])))
 
 
@@ -171,10 +174,13 @@ def main() -> None:
     plot(boards, DOCS / "scoreboard.png")
     packages = dict.fromkeys(["numpy", *(name for x in ADAPTERS.values() for name in x.packages.split())])
     versions = ", ".join(f"{name} {version(name)}" for name in packages)
+    right = sum(x.verdict == "right" for x in boards["factor"]["slicot-sb08nd"])
     parts = {
         "run": f"A peer has {CPU_SECONDS} s of processor time for each vector. This run was on "
         f"{platform.system()} ({platform.machine()}), with\nPython {platform.python_version()}, {versions}.",
-        "kernels": table(["`OPENBLAS_CORETYPE`", *KERNELS], [["`slicot-sb08nd`, right", *kernels]]),
+        "kernels": table(
+            ["`OPENBLAS_CORETYPE`", "as detected", *KERNELS], [["right answers", right, *kernels]]
+        ),
         "smallest": smallest(boards),
     }
     for task, runs in boards.items():

@@ -28,15 +28,7 @@ from spectralfactor_invariants.precision import working_precision
 FAILURES = ("inaccurate", "silently_wrong", "refused", "crashed", "timed_out", "warned")
 VERDICTS = ("right", *FAILURES[:-1], "skipped", "warned", "undecided")
 _GROSS = 1e-3
-_ONLY_INACCURATE = {
-    "residual",
-    "small_residual",
-    "scale",
-    "weak_direction",
-    "rounding",
-    "wrong_entry",
-    "wrong_gain",
-}
+_ONLY_INACCURATE = {"residual", "small_residual", "scale", "weak_direction", "rounding"}
 
 
 @dataclass(frozen=True)
@@ -123,7 +115,9 @@ def _judged(vector: Vector, answer: dict[str, Any], tolerance: float) -> Outcome
         reference = Reference.of(problem, tolerance, _known(vector.expected.get("W"), problem))
         report = judge(reference, candidate, brief=True)
     kinds = tuple(diagnosis.kind for diagnosis in report.diagnoses)
-    slight = report.forward_error <= _GROSS and _ONLY_INACCURATE.issuperset(kinds)
+    slight = report.forward_error <= _GROSS and (
+        is_equation(vector.task) or _ONLY_INACCURATE.issuperset(kinds)
+    )
     verdicts = {"accepted": "right", "rejected": "inaccurate" if slight else "silently_wrong"}
     detail = " ".join(diagnosis.message for diagnosis in report.diagnoses)
     verdict = verdicts.get(report.verdict, "undecided")
