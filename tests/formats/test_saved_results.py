@@ -1,4 +1,4 @@
-"""Result files that earlier releases wrote. They must keep working, so they are never regenerated."""
+"""Result files of each format, as a release wrote them. They must keep working, so they are never regenerated."""
 
 import json
 from pathlib import Path
@@ -9,7 +9,8 @@ from spectralfactor import factorize
 from spectralfactor.reading.problem import read_problem
 from spectralfactor_invariants.certificate import verify
 
-SAVED = sorted(Path(__file__).parent.glob("result_1_*.json"))
+SAVED = sorted(Path(__file__).parent.glob("result_[12]_*.json"))
+SAVED = [path for path in SAVED if "kind" not in json.loads(path.read_text())["certificate"]]
 
 
 def test_both_routes_are_saved():

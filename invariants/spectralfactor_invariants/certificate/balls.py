@@ -5,9 +5,10 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from math import isqrt
 from typing import TypeAlias, TypeVar
 
-from flint import acb, arb, arb_mat, fmpq
+from flint import acb, acb_poly, arb, arb_mat, arb_poly, fmpq
 
 from spectralfactor_invariants.limits import current_limits
 from spectralfactor_invariants.precision import rising_precisions, working_precision
@@ -58,6 +59,21 @@ def nonzero(x: Ball) -> Ball:
 def norm(x: acb) -> arb:
     """|x|^2."""
     return x.real * x.real + x.imag * x.imag
+
+
+def evaluator(f: arb_poly) -> Callable[[acb], acb]:
+    """Each step of Horner's rule can widen a complex box by half a bit. By blocks, it takes few in a row."""
+    coefficients = f.coeffs()
+    size = max(isqrt(len(coefficients)), 32)
+    blocks = [acb_poly(arb_poly(coefficients[k : k + size])) for k in range(0, len(coefficients), size)]
+    return lambda x: acb_poly([block(x) for block in blocks])(x**size)
+
+
+def spread_product(factors: Sequence[arb_poly]) -> arb_poly:
+    """If the roots are in order of angle, each part has them all round, and so little cancels."""
+    if len(factors) < 2:
+        return factors[0] if factors else arb_poly([1])
+    return spread_product(factors[::2]) * spread_product(factors[1::2])
 
 
 def solve(A: arb_mat, B: arb_mat) -> arb_mat:

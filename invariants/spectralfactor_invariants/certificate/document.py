@@ -77,6 +77,11 @@ class Box:
     imag: Rational
     radius: Rational
 
+    @property
+    def angle(self) -> Rational:
+        """A number that grows with the angle of the centre, above the real axis."""
+        return -self.real / (abs(self.real) + abs(self.imag) or 1)
+
 
 @dataclass(frozen=True)
 class ExactForm:

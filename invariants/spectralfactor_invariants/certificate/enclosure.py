@@ -15,7 +15,7 @@ from math import prod
 from flint import acb, acb_poly, arb, arb_mat, arb_poly, fmpq, fmpz_poly
 from sympy.polys.matrices import DomainMatrix
 
-from spectralfactor_invariants.certificate.balls import bounds, cholesky, nonzero, norm, solve
+from spectralfactor_invariants.certificate.balls import bounds, cholesky, nonzero, norm, solve, spread_product
 from spectralfactor_invariants.certificate.decimals import Coefficients
 from spectralfactor_invariants.certificate.placement import Placement
 from spectralfactor_invariants.certificate.plane import Plane
@@ -70,13 +70,13 @@ class Enclosure:
 
     def _scalar(self, plane: Plane, bits: int) -> tuple[arb_poly, arb_poly]:
         """The monic numerator and denominator of the scalar that has W's lowest index at each point."""
-        found = {True: arb_poly([1]), False: arb_poly([1])}
-        for site in self.placement.sites:
+        above, below = list[arb_poly](), list[arb_poly]()
+        for site in sorted(self.placement.sites, key=lambda site: site.root.box.angle):
             if (k := site.indices[0]) and not plane.is_infinite(site):
                 a = plane.enclose(site, bits)
                 factor = arb_poly([-a.real, 1] if site.root.count == 1 else [norm(a), -2 * a.real, 1])
-                found[k > 0] *= factor ** abs(k)
-        return found[True], found[False]
+                (above if k > 0 else below).append(factor ** abs(k))
+        return spread_product(above), spread_product(below)
 
     def _gain_in_s(self, bits: int) -> arb:
         """(1 - s)(z - a) is (1 + a) times a monic factor in s, or 2 for a = -1. Infinity leaves 1 - s."""

@@ -65,7 +65,7 @@ class _Run:
         self.proof = Proof(STATEMENTS | (_IN_S if self.continuous else {}), header.unchecked)
         self.claim = self.proof.claim
         # Balls lose bits in step with the number of roots. Too few at first only costs a second try.
-        self.bits = 256 + 4 * self.digits + 2 * len(document.roots)
+        self.bits = 256 + 4 * self.digits + len(document.roots) // 8
 
     def check_all(self) -> None:
         document, form = self.document, self.document.exact_W

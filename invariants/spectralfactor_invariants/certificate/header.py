@@ -18,7 +18,24 @@ SIDES = {False: ("inside", "circle", "outside"), True: ("left", "axis", "right")
 _READ_HERE = ("format", "time", "dt", "Ts", "digits", "certificate")
 # With one of these, `factor` or `check` could take the file for another problem or another answer.
 _POSING = {"phi", "poles", "zeros", "form", "problem", "lags", "factor", "filter", "sos", "num", "den"}
-_POSING |= {"ar", "ma", "cov", "a", "b", "c", "d", "q", "r", "s", "w", "x", "k", "weight"}
+_POSING |= {
+    "ar",
+    "ma",
+    "cov",
+    "a",
+    "b",
+    "c",
+    "d",
+    "q",
+    "r",
+    "s",
+    "w",
+    "x",
+    "k",
+    "weight",
+    "model",
+    "w_realization",
+}
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 from flint import fmpq
@@ -14,7 +15,9 @@ Rational: TypeAlias = Any  # flint's fmpq
 
 DECIMAL = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 _UNSIGNED = rf"[0-9]+/[0-9]+|{DECIMAL}"
-_REAL = re.compile(rf"([-+]?)({_UNSIGNED})")
+_REAL = re.compile(
+    r"(?:(-)|\+)?(?:([0-9]+)/([0-9]+)|(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE](?:(-)|\+)?([0-9]+))?)"
+)
 _POINT = re.compile(rf"(?:([-+]?(?:{_UNSIGNED}))(?=[-+]|$))?(?:([-+]?(?:{_UNSIGNED}))j)?")
 _CHUNK = 600  # Python never refuses to convert this many digits
 # Numbers that were computed, such as coordinates and radii, may be this many times as long as the input's.
@@ -32,7 +35,7 @@ def whole(figures: str) -> int:
 
 def rational(text: str, where: str) -> Rational:
     """A decimal or a fraction."""
-    return _with_unit(text, where)[0]
+    return _read(text, where)[0]
 
 
 def point(text: str, where: str) -> tuple[Rational, Rational, Rational]:
@@ -40,13 +43,14 @@ def point(text: str, where: str) -> tuple[Rational, Rational, Rational]:
     match = _POINT.fullmatch(text)
     if not match or not match[0]:
         raise InputError(f"{where}: {brief(text)} is not a point such as 1/2 or 0.3+0.4j")
-    real, imag = (_with_unit(part or "0", where) for part in match.groups())
-    return real[0], imag[0], max(real[1], imag[1])
+    real, imag = (_read(part or "0", where) for part in match.groups())
+    units = [_ten(power) for _, power in (real, imag) if power is not None]
+    return real[0], imag[0], max(units, default=fmpq(0))
 
 
 def height(x: Rational) -> int:
     """The bits in the longer of the numerator and the denominator."""
-    return int(max(abs(x.numerator), x.denominator).bit_length())
+    return int(max(x.numerator.bit_length(), x.denominator.bit_length()))
 
 
 def brief(text: str) -> str:
@@ -54,26 +58,26 @@ def brief(text: str) -> str:
     return ascii(text[:40]) + "..." * (len(text) > 40)
 
 
-def _with_unit(text: str, where: str) -> tuple[Rational, Rational]:
-    """A number, and one unit in its last digit. That is 0 for a whole number or a fraction."""
+def _read(text: str, where: str) -> tuple[Rational, int | None]:
+    """A number, and the power of ten of its last digit. A whole number or a fraction has none."""
     match = _REAL.fullmatch(text.strip())
     if not match:
         raise InputError(f"{where}: {brief(text)} is not a number")
-    sign, body = -1 if match[1] == "-" else 1, match[2].lower()
-    _require_length(len(body), where)
-    if "/" in body:
-        above, below = map(whole, body.split("/"))
-        if not below:
+    minus, above, below, before, after, down, exponent = match.groups()
+    places, sign = whole(exponent) if exponent else 0, -1 if minus else 1
+    length, limits = max(match.end() - match.start(2 if above else 4), places) // _GROWTH, current_limits()
+    if length > limits.coefficient_digits:  # spares the message for each number of a large file
+        limits.require("coefficient_digits", length, f"{where}: a tenth of the length of a number")
+    if above:
+        if not whole(below):
             raise InputError(f"{where}: division by zero")
-        return fmpq(sign * above, below), fmpq(0)
-    mantissa, _, exponent = body.partition("e")
-    before, _, after = mantissa.partition(".")
-    places = whole(exponent.lstrip("+-") or "0")
-    _require_length(places, where)
-    unit = fmpq(10) ** ((-places if "-" in exponent else places) - len(after))
-    return sign * whole(before + after) * unit, fmpq(0) if body.isdigit() else unit
+        return fmpq(sign * whole(above), whole(below)), None
+    if after is None and exponent is None:
+        return fmpq(sign * whole(before)), None
+    power = (-places if down else places) - len(after or "")
+    return sign * whole(before + (after or "")) * _ten(power), power
 
 
-def _require_length(digits: int, where: str) -> None:
-    what = f"{where}: a tenth of the length of a number"
-    current_limits().require("coefficient_digits", digits // _GROWTH, what)
+@lru_cache(maxsize=256)
+def _ten(power: int) -> Rational:
+    return fmpq(10) ** power

@@ -9,12 +9,13 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import cache, partial
 
-from flint import acb, acb_poly, arb, fmpq
+from flint import acb, arb, arb_poly, fmpq
 
 from spectralfactor_invariants.certificate.balls import (
     Imprecise,
     Rectangles,
     decide,
+    evaluator,
     nonzero,
     norm,
     rectangle,
@@ -27,13 +28,20 @@ from spectralfactor_invariants.certificate.report import require
 from spectralfactor_invariants.progress import report
 
 
+class Enclosed:
+    """A polynomial in balls, ready to give its value and its slope."""
+
+    def __init__(self, f: arb_poly) -> None:
+        self.degree, self.value, self.slope = f.degree(), evaluator(f), evaluator(f.derivative())
+
+
 class Root:
     """A real root, or one above the real axis that stands for itself and its conjugate.
 
-    `polynomial` encloses f and f' at a precision.
+    `polynomial` gives f at a precision.
     """
 
-    def __init__(self, box: Box, polynomial: Callable[[int], tuple[acb_poly, acb_poly]]) -> None:
+    def __init__(self, box: Box, polynomial: Callable[[int], Enclosed]) -> None:
         self.box = box
         self.count = 2 if box.imag else 1
         self.extent = square_around(box.real, box.imag, box.radius)
@@ -47,9 +55,9 @@ class Root:
         return self._best
 
     def _newton(self, bits: int) -> acb:
-        (f, slope), box = self._polynomial(bits), self.box
+        f, box = self._polynomial(bits), self.box
         point = self._best.mid() if self._bits else acb(box.real, box.imag)
-        above, below = f(point), slope(point)
+        above, below = f.value(point), f.slope(point)
         too_long = not self._bits and 2 * abs(above) > abs(below) * box.radius
         require(not too_long, f"Newton's step from the centre of {box.where} is longer than half its radius")
         step = above / nonzero(below)
@@ -57,8 +65,8 @@ class Root:
             if step.abs_lower() * 2 ** (bits - 8) <= point.abs_upper():
                 break
             point = (point - step).mid()
-            step = f(point) / nonzero(slope(point))
-        error = arb(0, (f.degree() * step).abs_upper())
+            step = f.value(point) / nonzero(f.slope(point))
+        error = arb(0, (f.degree * step).abs_upper())
         disc = point + acb(error, error)
         if not all(low <= a and b <= high for (a, b), (low, high) in zip(rectangle(disc), self.extent)):
             raise Imprecise
@@ -66,17 +74,12 @@ class Root:
 
 
 def origin() -> Root:
-    return Root(Box("the origin", fmpq(0), fmpq(0), fmpq(1)), lambda _: (acb_poly([0, 1]), acb_poly([1])))
+    return Root(Box("the origin", fmpq(0), fmpq(0), fmpq(1)), lambda _: Enclosed(arb_poly([0, 1])))
 
 
 def isolate(field: Field, f: Polynomial, boxes: Sequence[Box], bits: int) -> list[Root]:
     """The roots of f, one to a box, enclosed at `bits` of precision or more."""
-
-    @cache
-    def polynomial(bits: int) -> tuple[acb_poly, acb_poly]:
-        enclosed = acb_poly(field.enclose_all(f, bits))
-        return enclosed, enclosed.derivative()
-
+    polynomial = cache(lambda bits: Enclosed(field.enclose_all(f, bits)))
     roots = [Root(box, polynomial) for box in boxes]
     total = sum(root.count for root in roots)
     require(total == degree(f), f"there are {degree(f)}, apart from 0 and infinity, and boxes for {total}")
@@ -115,7 +118,7 @@ def owners(field: Field, factors: Sequence[Polynomial], roots: Sequence[Root]) -
 
     If no other does, the longest must, so that one is tried last.
     """
-    enclosed = cache(lambda k, bits: acb_poly(field.enclose_all(factors[k], bits)))
+    enclosed = cache(lambda k, bits: evaluator(field.enclose_all(factors[k], bits)))
     order = sorted(range(len(factors)), key=lambda k: degree(factors[k]))
 
     def attempt(root: Root, bits: int) -> int:

@@ -112,9 +112,10 @@ class Node:
 
     def numbers(self) -> list[Rational]:
         """A list of at least one number."""
-        if not self.items():
+        items = self.items()
+        if not items:
             raise self._expected("a list of at least one number")
-        return [item.number() for item in self.items()]
+        return [item.number() for item in items]
 
     def integer(self) -> int:
         value = self.number()

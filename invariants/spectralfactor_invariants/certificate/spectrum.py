@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import count
+from itertools import chain, count
 from math import prod
 
 from spectralfactor_invariants.certificate.elimination import Elimination
@@ -75,17 +75,21 @@ class Spectrum:
 
     @cached_property
     def finite(self) -> list[Local]:
-        """The poles and zeros other than 0 and infinity, in groups that share their structure."""
-        groups: list[Polynomial] = []
-        for block in self._blocks:
-            for new in self._groups(block):
-                parts = []
-                for group in groups:
-                    common = group.gcd(new).monic()
-                    parts += [common, group.exquo(common)]
-                    new = new.exquo(common)
-                groups = list(filter(degree, [*parts, new]))
-        return [local for local in map(self._local, groups) if any(local.indices)]
+        """The poles and zeros other than 0 and infinity, in groups that share their structure.
+
+        Nothing is factored: a group is split whenever a pivot vanishes to a higher order at some of its
+        roots than at others.
+        """
+        todo, found = self._candidates(), []
+        while todo:
+            divisor = todo.pop()
+            minors = chain([self.d], (p.minor for block in self._blocks for p in block.pivots(divisor)))
+            common = (remove(f, divisor)[1].gcd(divisor).monic() for f in minors)
+            if part := next(filter(degree, common), None):
+                todo += [part, divisor.exquo(part)]
+            else:
+                found.append(self._local(divisor))
+        return [local for local in found if any(local.indices)]
 
     @cached_property
     def singular(self) -> Polynomial:
@@ -130,22 +134,17 @@ class Spectrum:
             for block, N in entries.items()
         ]
 
-    def _groups(self, block: Elimination) -> Iterator[Polynomial]:
-        """A block's poles and zeros are all roots of d or of a largest minor.
-
-        Nothing is factored: a group is split whenever a pivot vanishes to a higher order at some of its
-        roots than at others.
-        """
-        whole = prod((pivot.minor for pivot in block.generic[-1:]), start=self.d)
-        todo = [remove(whole, linear(0, self.field.domain))[1].sqf_part().monic()]
-        while todo:
-            if degree(divisor := todo.pop()):
-                minors = [self.d, *(pivot.minor for pivot in block.pivots(divisor))]
-                common = (remove(f, divisor)[1].gcd(divisor).monic() for f in minors)
-                if part := next(filter(degree, common), None):
-                    todo += [part, divisor.exquo(part)]
-                else:
-                    yield divisor
+    def _candidates(self) -> list[Polynomial]:
+        """Coprime square-free polynomials with the roots, but for 0, of d and of each block's last minor."""
+        found: list[Polynomial] = []
+        for f in [self.d, *(pivot.minor for block in self._blocks for pivot in block.generic[-1:])]:
+            new, parts = remove(f, linear(0, self.field.domain))[1].sqf_part().monic(), []
+            for old in found:
+                common = old.gcd(new).monic()
+                parts += [common, old.exquo(common)]
+                new = new.exquo(common)
+            found = list(filter(degree, [*parts, new]))
+        return found
 
     def _local(self, divisor: Polynomial, transposed: bool = False) -> Local:
         pole, found, kernel = remove(self.d, divisor)[0], list[tuple[int, Column]](), []

@@ -11,7 +11,7 @@ from spectralfactor_invariants.certificate.source import Node, load
 from spectralfactor_invariants.limits import Limits, applied
 
 # Each kind's module has a function `verify_KIND`, from the parsed JSON to a report. Only one is loaded.
-_KINDS = ("general", "regular", "newton")
+_KINDS = ("general", "regular")
 
 
 def verify(result: object, limits: Limits | None = None) -> Report:

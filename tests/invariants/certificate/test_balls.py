@@ -1,6 +1,6 @@
 import flint
 import pytest
-from flint import acb, arb, arb_mat, fmpq
+from flint import acb, arb, arb_mat, arb_poly, fmpq
 
 from spectralfactor_invariants.certificate.balls import (
     Imprecise,
@@ -8,8 +8,10 @@ from spectralfactor_invariants.certificate.balls import (
     bounds,
     cholesky,
     decide,
+    evaluator,
     nonzero,
     solve,
+    spread_product,
     square_around,
 )
 from spectralfactor_invariants.errors import UndecidedError
@@ -59,6 +61,19 @@ def test_a_tall_system_with_two_right_sides():
 def test_a_system_that_may_be_singular_proves_nothing():
     with pytest.raises(Imprecise):
         solve(arb_mat([[1, 1], [1, arb(1.5, 1)]]), arb_mat([[2], [2]]))
+
+
+def test_a_long_polynomial_keeps_its_bits():
+    x = acb(fmpq(1, 4)).exp_pi_i()
+    value = evaluator(arb_poly([1] * 401))(x)
+    assert value.contains(1)
+    assert value.rad() < 0.01
+
+
+def test_many_factors_keep_their_bits():
+    product = spread_product([arb_poly([1, -2 * arb(fmpq(2 * k + 1, 128)).cos_pi(), 1]) for k in range(64)])
+    assert all(c.contains(int(k % 128 == 0)) for k, c in enumerate(product.coeffs()))
+    assert all(c.rad() < 1e-6 for c in product.coeffs())
 
 
 def test_cholesky():

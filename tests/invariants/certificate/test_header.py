@@ -6,6 +6,7 @@ import re
 import pytest
 
 import spectralfactor as sf
+from spectralfactor.reading import problem_keys
 from spectralfactor_invariants.certificate import verify
 from spectralfactor_invariants.errors import InputError
 from tests.invariants.certificate.files import GOLDEN, IN_S, SURD, changed, false, leaves, result, unproved
@@ -71,6 +72,12 @@ def test_what_is_not_checked_is_named():
 def test_keys_that_could_pose_another_problem(keys, message):
     with pytest.raises(InputError, match=re.escape(message)):
         verify(result(GOLDEN) | keys)
+
+
+@pytest.mark.parametrize("key", sorted({*problem_keys._DATA} - {"phi"}))
+def test_no_key_of_another_spectrum_is_passed_over(key):
+    with pytest.raises(InputError):
+        verify(result(GOLDEN) | {key: [[1]]})
 
 
 def test_a_period_must_agree_with_continuous_time_too():

@@ -1,12 +1,12 @@
 from fractions import Fraction
 
 import pytest
-from flint import acb_poly, fmpq
+from flint import arb_poly, fmpq
 
 from spectralfactor_invariants.certificate.balls import bounds, decide, rectangle
 from spectralfactor_invariants.certificate.document import Box
 from spectralfactor_invariants.certificate.report import Refuted
-from spectralfactor_invariants.certificate.roots import Root, isolate, origin, owners, reflections
+from spectralfactor_invariants.certificate.roots import Enclosed, Root, isolate, origin, owners, reflections
 from spectralfactor_invariants.errors import UndecidedError
 from spectralfactor_invariants.limits import Limits, applied
 from tests.invariants.certificate.files import field, poly
@@ -98,13 +98,13 @@ def test_owners():
 
 def test_the_disc_has_the_degree_times_the_step_as_its_radius():
     """At 8 bits no step is taken. From 2, the step for 4z^2 - 4 is 3/4."""
-    root = Root(Box("box", fmpq(2), fmpq(0), fmpq(2)), lambda _: (acb_poly([-4, 0, 4]), acb_poly([0, 8])))
+    root = Root(Box("box", fmpq(2), fmpq(0), fmpq(2)), lambda _: Enclosed(arb_poly([-4, 0, 4])))
     assert float(decide(root.enclose, "it", 8).real.rad()) == pytest.approx(1.5)
 
 
 def test_a_root_is_refined_only_when_more_precision_is_asked_for():
-    asked, f = [], acb_poly([-1, 0, 1])
-    root = Root(Box("box", fmpq(1), fmpq(0), fmpq(1)), lambda bits: asked.append(bits) or (f, f.derivative()))
+    asked, f = [], Enclosed(arb_poly([-1, 0, 1]))
+    root = Root(Box("box", fmpq(1), fmpq(0), fmpq(1)), lambda bits: asked.append(bits) or f)
     for bits in (64, 64, 128, 64):
         assert decide(root.enclose, "it", bits) == 1
     assert asked == [64, 128]

@@ -1,5 +1,5 @@
 import pytest
-from sympy import QQ
+from sympy import QQ, Matrix
 
 from spectralfactor_invariants.certificate.polynomials import dot, remove
 from spectralfactor_invariants.certificate.report import Refuted
@@ -98,3 +98,12 @@ def test_the_common_denominator_is_limited():
 def test_blocks_follow_chains_of_entries():
     rows = [["1" if (i, j) in {(0, 3), (3, 0), (2, 3), (3, 2)} else "0" for j in range(5)] for i in range(5)]
     assert spectrum(rows).block_of == [0, 1, 0, 0, 4]
+
+
+def test_a_group_is_split_by_the_pivots_of_another_block():
+    """The zeros of the first block are no zeros of the second, but its first pivot vanishes at one."""
+    phi = spectrum([[f"{A}*{B}", "0", "0"], ["0", A, "1"], ["0", "1", "7"]])
+    for x in (1, -1):
+        [local] = [local for local in phi.finite if not local.divisor.eval(x)]
+        assert local.indices == (0, 0, 2)
+        assert Matrix([[V[i].eval(x) if i in V else 0 for i in range(3)] for V in local.columns]).det()

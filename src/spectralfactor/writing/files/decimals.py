@@ -43,13 +43,13 @@ def certified_json(factorization: Factorization, digits: int) -> list[list[Entry
     matrix, blocks = W.enclose(digits), _blocks(placement.spectrum.phi)
     at_zero, at_infinity = (1, -1) if W.time == "continuous" else (0, None)
     den, vanishing = matrix.den[0][0], max(W.order(Z), 0)
-    homes = [next(block for block, f in zip(blocks, row) if _largest([f]) > 0) for row in matrix.num]
+    homes = [next(block for block, f in zip(blocks, row) if largest([f]) > 0) for row in matrix.num]
     length = den.length() - W.order(None)
 
     def coefficients(poly: arb_poly, low: int, high: int, scale: arb) -> list[tuple[str, str]]:
         """Those of the powers from `low` to below `high`, then exact zeros."""
-        size = _largest([poly]) if _largest([poly]) > 0 else scale
-        inner = [_with_room(poly[k], digits, size) for k in reversed(range(low, high))]
+        size = largest([poly]) if largest([poly]) > 0 else scale
+        inner = [with_room(poly[k], digits, size) for k in reversed(range(low, high))]
         return inner + [("0", "0")] * low if inner else []
 
     def numerator(i: int, j: int, scale: arb) -> Entry:
@@ -60,7 +60,7 @@ def certified_json(factorization: Factorization, digits: int) -> list[list[Entry
         return _named("num", coefficients(matrix.num[i][j], low, high, scale))
 
     below = coefficients(den, max(-W.order(Z), 0), den.degree(), arb(1)) or [("0", "0")] * den.degree()
-    scales = [_largest(column) for column in matrix.T.num]
+    scales = [largest(column) for column in matrix.T.num]
     return [
         [numerator(i, j, scale) | _named("den", [("1", "0"), *below]) for j, scale in enumerate(scales)]
         for i in range(len(matrix.num))
@@ -94,7 +94,7 @@ def _named(name: str, pairs: Sequence[tuple[str, str]]) -> Entry:
     return {name: list(values), f"{name}_radius": list(radii)}
 
 
-def _with_room(x: arb, digits: int, size: arb) -> tuple[str, str]:
+def with_room(x: arb, digits: int, size: arb) -> tuple[str, str]:
     """The radius is raised by one in its second digit. One of 0 becomes far smaller than any digit shown."""
     value, radius = decimal(x, digits + 1)
     two_digits = Context(2, ROUND_CEILING, MIN_EMIN, MAX_EMAX)
@@ -104,7 +104,7 @@ def _with_room(x: arb, digits: int, size: arb) -> tuple[str, str]:
     return value, f"{two_digits.next_plus(Decimal(radius)).normalize(two_digits):g}"
 
 
-def _largest(polys: Sequence[arb_poly]) -> arb:
+def largest(polys: Sequence[arb_poly]) -> arb:
     """A bound from below on the largest coefficient."""
     return max((c.abs_lower() for poly in polys for c in poly.coeffs()), default=arb(0))
 
@@ -116,3 +116,6 @@ def _blocks(phi: Matrix) -> list[int]:
         joined = {labels[j] for j, x in enumerate(row) if x}
         labels = [labels[i] if label in joined else label for label in labels]
     return labels
+
+
+_largest, _with_room = largest, with_room

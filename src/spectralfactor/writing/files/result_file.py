@@ -12,6 +12,7 @@ from spectralfactor.problems.solution import Solution
 from spectralfactor.writing.files.certificate import certificate_json
 from spectralfactor.writing.files.decimals import Entry, certified_json, matrix_json, points_json
 from spectralfactor.writing.files.exact_form import exact_field, exact_json
+from spectralfactor.writing.files.regular import regular_json
 from spectralfactor.writing.files.root_boxes import Box, isolating_boxes
 
 # A reader of format 1 would take s for z.
@@ -19,6 +20,8 @@ FORMATS = {"discrete": 1, "continuous": 2}
 
 
 def result_json(solution: Solution, certificate: bool) -> dict[str, object]:
+    if (regular := regular_json(solution, certificate)) is not None:
+        return regular
     problem, factorization, digits = solution.problem, solution.factorization, solution.digits
     boxes = _boxes(factorization.places, digits)
     data = {
