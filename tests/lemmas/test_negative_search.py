@@ -94,11 +94,13 @@ def test_riccati_data_are_searched_as_they_are():
 
     assert w.sin and agrees(w, phi)
     data = [fmpq_mat(x.rows) for x in constants(A, B, Q, R, C.T)]
-    rejects(lambda w: check_negative_popov(w, data, w.state * 2), w, "Definition 2", "the state is")
+    rejects(
+        lambda w: check_negative_popov(w, data, w.state[0] * 2, w.state[1]), w, "Definition 2", "the state is"
+    )
     wrong = changed(w, value=2 * w.value)
-    rejects(lambda w: check_negative_popov(w, data, w.state), wrong, "Definition 2", "v^H Phi(z) v")
+    rejects(lambda w: check_negative_popov(w, data, *w.state), wrong, "Definition 2", "v^H Phi(z) v")
     pole, at_one = [data[0] ** 0, *data[1:]], changed(w, cos=fmpq(1), sin=fmpq(0))
-    rejects(lambda w: check_negative_popov(w, pole, w.state), at_one, "Definition 2", "the point is not a")
+    rejects(lambda w: check_negative_popov(w, pole, *w.state), at_one, "Definition 2", "the point is not a")
 
 
 @pytest.mark.parametrize("dual", [False, True])

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, Protocol, TypeAlias
 
-from flint import fmpq_mat, nmod_mat
+from flint import fmpq_mat, fmpz, nmod_mat
 
 from spectralfactor_invariants.algebra.predicates import is_positive
 from spectralfactor_invariants.algebra.protocols import Matrix, Poly
@@ -49,14 +49,16 @@ def check_negative_lags(w: NegativeWitness, R: Sequence[fmpq_mat]) -> tuple[Chec
     return _has_the_value(claim, w, 2 * _at(terms, (w.cos, -w.sin))[0] - terms[0][0] == w.value)
 
 
-def check_negative_popov(w: NegativeWitness, data: Sequence[fmpq_mat], X: fmpq_mat) -> tuple[Check, ...]:
-    """For Phi = G* Q G + G* S + S^T G + R with G = (zI - A)^-1 B. X holds the two parts of G v."""
-    claim, V, (A, B, Q, R, S) = _on_the_circle(w), _columns(w), data
+def check_negative_popov(
+    w: NegativeWitness, data: Sequence[fmpq_mat], X: fmpq_mat, den: fmpz
+) -> tuple[Check, ...]:
+    """For Phi = G* Q G + G* S + S^T G + R with G = (zI - A)^-1 B. X / den has the two parts of G v."""
+    claim, V, (A, B, Q, R, S) = _on_the_circle(w), _columns(w) * den, data
     claim.require(_is_nonsingular(A * A - A * (2 * w.cos) + A**0), "the point is not a pole")
     z = fmpq_mat([[w.cos, w.sin], [-w.sin, w.cos]])
-    claim.require(X * z - A * X == B * V, "the state is (zI - A)^-1 B v")
+    claim.require(den != 0 and X * z - A * X == B * V, "the state is (zI - A)^-1 B v")
     value = _inner(X, Q * X)[0] + 2 * _inner(X, S * V)[0] + _inner(V, R * V)[0]
-    return _has_the_value(claim, w, value == w.value)
+    return _has_the_value(claim, w, value == w.value * den**2)
 
 
 def _on_the_circle(w: NegativeWitness) -> Claim:

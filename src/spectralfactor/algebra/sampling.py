@@ -13,7 +13,6 @@ import numpy as np
 from flint import arb
 
 from spectralfactor.algebra.constants import Constants
-from spectralfactor.algebra.field import Scalar, ball
 from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.models import Lags, Popov
 from spectralfactor.algebra.polynomial import Poly
@@ -24,6 +23,7 @@ Array: TypeAlias = Any
 _GRID_WORK = 2 * 10**8
 _ROUND_WORK = 2 * 10**7
 _ROUNDS = 6
+_BLOCK = 128
 # The grid also holds the angles of the poles, of denominators up to this degree.
 _POLES = 200
 
@@ -53,17 +53,16 @@ def sampler(phi: Matrix | Lags | Popov) -> Sampler:
     return _of_popov(phi) if isinstance(phi, Popov) else _of_matrix(phi)
 
 
-def _doubles(values: Iterable[Scalar], unit: arb) -> list[float]:
-    return [float(ball(x, 56) * unit) for x in values]
-
-
 def _horner(ascending: Array, z: Array) -> Array:
     """Polynomials, with the power as first axis, at the points z, which become the first axis."""
-    total = np.zeros((*ascending.shape[1:], len(z)), complex)
-    for c in ascending[::-1]:
-        total *= z
-        total += c[..., None]
-    return np.moveaxis(total, -1, 0)
+    width = min(len(ascending), _BLOCK)
+    powers = np.vander(z, width + 1, increasing=True)
+    flat = ascending.reshape(len(ascending), -1)
+    total = np.zeros((len(z), flat.shape[1]), complex)
+    for start in reversed(range(0, len(flat), width)):
+        block = flat[start : start + width]
+        total = total * powers[:, width:] + powers[:, : len(block)] @ block
+    return total.reshape(len(z), *ascending.shape[1:])
 
 
 def _adjoint(stack: Array) -> Array:
@@ -82,16 +81,14 @@ def _of_lags(lags: Lags) -> Sampler:
 
 def _of_matrix(phi: Matrix) -> Sampler:
     n, entries = phi.width, list(phi.entries())
-    largest = max(
-        (abs(ball(c, 8)).mid() for x in phi.diagonal_entries() for c in x.num.coefficients()), default=0
-    )
+    largest = max((c.abs_upper() for x in phi.diagonal_entries() for c in x.num.ball(8).coeffs()), default=0)
     dens = {den: k for k, den in enumerate(dict.fromkeys(x.den for x in entries))}
     which = [dens[x.den] for x in entries]
 
     def table(polys: list[Poly], unit: arb) -> Array:
         found = np.zeros((max(0, *(p.degree for p in polys)) + 1, len(polys)))
         for k, p in enumerate(polys):
-            found[: p.degree + 1, k] = _doubles(p.coefficients(), unit)
+            found[: p.degree + 1, k] = [float(c * unit) for c in p.ball(56).coeffs()]
         return found
 
     above = table([x.num for x in entries], 1 / arb(largest or 1))

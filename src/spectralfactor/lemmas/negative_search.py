@@ -10,7 +10,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from flint import fmpq, fmpq_mat, fmpq_poly
+from flint import fmpq, fmpq_mat, fmpq_poly, fmpz
 
 from spectralfactor.algebra.constants import Constants
 from spectralfactor.algebra.field import Scalar, sign
@@ -43,10 +43,10 @@ _TRIES = 6
 
 @dataclass(frozen=True)
 class ModelWitness(NegativeWitness):
-    """A witness for a model. For Riccati data, `state` has the two parts of (zI - A)^-1 B v."""
+    """A witness for a model. For Riccati data, `state` has (zI - A)^-1 B v, over a denominator."""
 
     model: Lags | Popov
-    state: fmpq_mat | None = None
+    state: tuple[fmpq_mat, fmpz] | None = None
 
 
 def find_negative(phi: Matrix, deepest: bool = False) -> NegativeWitness | None:
@@ -165,7 +165,7 @@ def _confirmed(guess: NegativeWitness, subject: Matrix | Lags | Popov) -> Negati
         check_negative_lags(witness, [R.rational for R in subject.R])
     elif isinstance(subject, Popov) and witness.state is not None:
         data = (subject.A, subject.B, subject.Q, subject.R, subject.S)
-        check_negative_popov(witness, [M.rational for M in data], witness.state)
+        check_negative_popov(witness, [M.rational for M in data], *witness.state)
     return witness
 
 
@@ -199,5 +199,7 @@ def _on_popov(w: ModelWitness, model: Popov, V: fmpq_mat) -> ModelWitness:
         X = (one - A * (2 * w.cos) + A * A).solve(turned - A * forced, algorithm="dixon")  # type: ignore[call-arg]
     else:
         X = (one * w.cos - A).solve(forced, algorithm="dixon")  # type: ignore[call-arg]
+    whole, den = X.numer_denom()  # its fractions are far too long to reduce one by one
+    X, V = fmpq_mat(whole), V * den
     form = X.transpose() * (Q * X + S * V * 2) + V.transpose() * R * V
-    return replace(w, value=form[0, 0] + form[1, 1], state=X)
+    return replace(w, value=(form[0, 0] + form[1, 1]) / den**2, state=(X, den))
