@@ -1,4 +1,4 @@
-"""Result files of each format, as a release wrote them. They must keep working, so they are never regenerated."""
+"""Result files of each format, as a release wrote them. They are never regenerated."""
 
 import json
 from pathlib import Path
