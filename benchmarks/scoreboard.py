@@ -45,9 +45,9 @@ OUTSIDE = {
 PANELS = {
     "near-zero-real-": ("factor", "W: a simple zero"),
     "near-zero-double-": ("factor", "W: a double zero"),
-    "near-zero-matrix-": ("factor", "W: a simple zero of a 2x2 spectrum"),
+    "near-zero-matrix-": ("factor", "W, 2x2: a simple zero"),
     "dare-near-real-": ("riccati", "X, discrete: a simple mode"),
-    "dare-near-jordan-2-": ("riccati", "X, discrete: a Jordan block of size 2"),
+    "dare-near-jordan-2-": ("riccati", "X, discrete: a double mode"),
     "care-near-real-": ("continuous_riccati", "X, continuous: a simple mode"),
 }
 
@@ -129,7 +129,7 @@ def smallest(boards: dict[str, Runs]) -> str:
 
 
 def plot(boards: dict[str, Runs], path: Path) -> None:
-    figure = require("matplotlib.figure", "plot").Figure(figsize=(11, 7.5), layout="constrained")
+    figure = require("matplotlib.figure", "plot").Figure(figsize=(12, 7.5), layout="constrained")
     grid = figure.subplots(2, 3, sharey=True)
     for axes, (prefix, (task, title)) in zip(grid.flat, PANELS.items()):
         peers = {name: found for name, found in boards[task].items() if name != "self"}

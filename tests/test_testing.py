@@ -22,3 +22,21 @@ def test_a_request_has_the_lags():
     assert (request["denominator_lags"], request["doubles_exact"], request["zeros"]) == ([1], True, "outside")
     assert request_for("1/3")["doubles_exact"] is False
     assert request_for("1/(5 + 2*z + 2/z)")["denominator_lags"] == [1.25, 0.5]
+
+
+def test_a_request_has_riccati_data_and_frequencies():
+    request = request_for("5 + 2*z + 2/z")
+    assert [request[key] for key in "ABQRS"] == [[[0]], [[1]], [[0]], [[5]], [[2]]] and request[
+        "riccati_exact"
+    ]
+    assert len(request["frequencies"]) > 3
+    request = request_for("4 - s^2")
+    assert (request["phi_num"], request["phi_den"], request["time"]) == ([[[-1, 0, 4]]], [1], "continuous")
+    assert "A" not in request
+
+
+def test_the_candidate_for_an_equation_is_x():
+    (vector,) = vectors(ids="dare-hidden-from-q-scalar", tasks="riccati")
+    assert_factor(vector, [[3]])
+    with pytest.raises(AssertionError, match="not_stabilizing"):
+        assert_factor(vector, [[0]])

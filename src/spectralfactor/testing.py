@@ -13,8 +13,8 @@ from spectralfactor.crosscheck.judge.reference import TOLERANCE, read_tolerance
 from spectralfactor.crosscheck.judge.report import Report
 from spectralfactor.crosscheck.running.conform import Conformance, run_vectors
 from spectralfactor.crosscheck.running.implementation import Options, Running
+from spectralfactor.crosscheck.running.trial import judge_equation
 from spectralfactor.crosscheck.vectors.vector import Vector, is_equation, unsolved, vectors
-from spectralfactor.errors import InputError
 from spectralfactor.messages import FilePath
 from spectralfactor.reading.problem import as_problem, problem_from_json
 
@@ -31,10 +31,15 @@ def assert_factor(
     tolerance: float = TOLERANCE,
     frequencies: object = None,
 ) -> None:
-    """Raise AssertionError, with the whole report, unless `check_factor` accepts. `phi` may be a `Vector`."""
+    """Raise AssertionError, with the whole report, unless `check_factor` accepts.
+
+    `phi` may be a `Vector`. If that is a Riccati equation, the candidate is X.
+    """
     __tracebackhide__ = True  # pytest then points at the caller
     if isinstance(phi, Vector) and is_equation(phi.task):
-        raise InputError(f"{phi} is a Riccati equation; run it with conform(solver, ids=[{phi.id!r}])")
+        if not (verdict := judge_equation(phi, candidate, tolerance)).ok:
+            raise AssertionError(f"X was {verdict}")
+        return
     problem = problem_from_json(phi.problem) if isinstance(phi, Vector) else phi
     report = check_factor(
         problem, candidate, poles, zeros, form, tolerance=tolerance, frequencies=frequencies

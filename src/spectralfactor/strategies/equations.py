@@ -13,13 +13,12 @@ from spectralfactor.problems.known_answers import Known, diagonal
 @st.composite
 def known_equations(draw: st.DrawFn, time: Time, min_size: int, max_size: int, max_block: int) -> Known:
     """Blocks of up to `max_block` states side by side, then mixed, and perhaps fed back and scaled."""
-    n = draw(st.integers(min_size, max_size))
-    known = draw(_blocks(time, min(n, max_block)))
-    while left := n - known.A.nrows():
+    known = draw(_blocks(time, min(max_size, max_block)))
+    while (n := known.A.nrows()) < min_size or draw(st.integers(0, max_size - n)):
         if draw(st.integers(0, 4)) == 4:
             known += build.unreached(time, diagonal(draw(_stable(time))), diagonal(draw(st.integers(0, 2))))
         else:
-            known += draw(_blocks(time, min(left, max_block)))
+            known += draw(_blocks(time, min(max_size - n, max_block)))
     m = known.B.ncols()
     known = known.changed(draw(_unimodulars(n)), draw(_unimodulars(m)))
     if draw(st.booleans()):

@@ -79,6 +79,15 @@ def test_a_command_that_never_answers_times_out():
     assert verdicts(run) == ["timed_out"] * 3 and "declares no scope" in str(run)
 
 
+def test_a_command_that_speaks_no_json_is_not_waited_for_every_time():
+    script = "for _ in sys.stdin: print('hello', flush=True)"
+    run = command(script, "easy-1x1-degree-[1-5]", timeout=0.5, startup_timeout=0.5)
+    assert (
+        verdicts(run) == ["timed_out"] * 3 + ["crashed"] * 2
+        and "JSON object: hello" in run.outcomes[4].detail
+    )
+
+
 def test_text_from_an_implementation_stays_text(tmp_path):
     text = "</failure>&]]>\x1b[2J\x00\ud800\nnext"
     script = "print('\\x1b[2J')\n" + LOOP.format(f"say({{'refused': {text!a}, 'name': {text!a}}})")

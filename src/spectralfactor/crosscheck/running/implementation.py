@@ -24,6 +24,7 @@ from spectralfactor.messages import FilePath, file_name
 from spectralfactor.progress import report
 
 _TIMEOUT, _STARTUP, _LONG, _GRACE = 10.0, 60.0, 120.0, 5.0
+_PATIENCE = 4  # After so many requests with no JSON object at all, other output is taken for the reply.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -82,6 +83,7 @@ class Running(Implementation):
         self._number, self._restart = 0, 0.0
         self._previous: bytes | None = None
         self._confirmed: set[bytes] = set()
+        self._spoke = False
 
     @staticmethod
     def of_python(target: str | Solver, options: Options) -> Running:
@@ -206,7 +208,10 @@ class Running(Implementation):
                 if reply is None:
                     self._stray(line)
                     printed = f"; it printed what is not a JSON object: {line[:80].decode(errors='replace')}"
+                    if self._number > _PATIENCE and not self._spoke:
+                        raise NoReply("garbled reply")
                     continue
+                self._spoke = True
                 number = str(reply.get("id", self._number)).removesuffix(".0")
                 if number == str(self._number):
                     self._previous = None if "id" in reply else line

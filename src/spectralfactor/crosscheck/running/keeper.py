@@ -59,8 +59,12 @@ def keep(program: Program, streams: Sequence[int], lifeline: int, news: int, par
 
 def _run(program: Program, streams: Sequence[int], news: int) -> NoReturn:
     """Become the solver. Whatever a Python function prints, from Python or from C, goes to its log."""
-    status, (requests, replies, log) = 1, streams
+    import fcntl
+
+    status = 1
     try:
+        # Above 2, in case one of our own standard streams was closed and a pipe took its number.
+        requests, replies, log = streams = [fcntl.fcntl(fd, fcntl.F_DUPFD_CLOEXEC, 3) for fd in streams]
         os.setpgid(0, 0)
         _prctl(_SET_PDEATHSIG, signal.SIGKILL)
         if callable(program):

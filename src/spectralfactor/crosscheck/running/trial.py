@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from flint import arb_poly, fmpq
@@ -12,8 +14,10 @@ from spectralfactor.certified.enclosure import Enclosure, digits_to_bits
 from spectralfactor.crosscheck.judge.check import judge
 from spectralfactor.crosscheck.judge.reading import read_candidate
 from spectralfactor.crosscheck.judge.reference import TOLERANCE, Reference
+from spectralfactor.crosscheck.judge.report import Report
 from spectralfactor.crosscheck.judge.rounding import doubles_can_pass
 from spectralfactor.crosscheck.riccati.judge import judge_riccati
+from spectralfactor.crosscheck.riccati.report import RiccatiReport
 from spectralfactor.crosscheck.running.implementation import Implementation
 from spectralfactor.crosscheck.running.process import NoReply
 from spectralfactor.crosscheck.running.replies import factor_from, parts_of, printable
@@ -83,12 +87,7 @@ def _graded(implementation: Implementation, vector: Vector, tolerance: float) ->
         )
     if extra:
         implementation.note("Passed over keys of a reply", ", ".join(extra))
-    try:
-        outcome = _judged(vector, answer, tolerance)
-    except UndecidedError as error:
-        outcome = _plain(vector, "undecided", error)
-    except (InputError, LimitError) as error:
-        raise NoReply(f"garbled reply: {error}") from None
+    outcome = _judged(vector, answer, tolerance)
     if outcome.verdict == "silently_wrong" and "warning" in status:
         return replace(
             outcome, verdict="warned", detail=f"{outcome.detail} It warned: {printable(status['warning'])}"
@@ -97,23 +96,31 @@ def _graded(implementation: Implementation, vector: Vector, tolerance: float) ->
 
 
 def _judged(vector: Vector, answer: dict[str, Any], tolerance: float) -> Outcome:
-    report: Any
     none = f"It gave an answer, and there is none: {vector.expected.get('error')}."
+    verdict_of: Callable[[], Report | RiccatiReport]
     if is_equation(vector.task):
         if "invalid" in vector.flags:
             return _plain(vector, "silently_wrong", none)
-        known: Rows = [[fmpq(x) for x in row] for row in vector.expected.get("exact_X", [])]
-        report = judge_riccati(riccati_from_keys(vector.problem), answer, tolerance, known or None)
+        verdict_of = partial(judge_equation, vector, answer, tolerance)
     else:
         problem = problem_from_json(vector.problem)
-        factor = factor_from(answer["X"], vector.request) if "X" in answer else answer
-        candidate = None if factor is None else read_candidate(factor, problem)
+        try:
+            factor = factor_from(answer["X"], vector.request) if "X" in answer else answer
+            candidate = None if factor is None else read_candidate(factor, problem)
+        except (InputError, LimitError) as error:
+            raise NoReply(f"garbled reply: {error}") from None
         if "invalid" in vector.flags:
             return _plain(vector, "silently_wrong", none)
         if candidate is None:
             return _plain(vector, "silently_wrong", "X gives no factor: R + B'XB is not positive definite.")
         reference = Reference.of(problem, tolerance, _known(vector.expected.get("W"), problem))
-        report = judge(reference, candidate, brief=True)
+        verdict_of = partial(judge, reference, candidate, brief=True)
+    try:
+        report = verdict_of()
+    except InputError as error:
+        raise NoReply(f"garbled reply: {error}") from None
+    except (LimitError, UndecidedError) as error:
+        return _plain(vector, "undecided", error)
     kinds = tuple(diagnosis.kind for diagnosis in report.diagnoses)
     slight = report.forward_error <= _GROSS and (
         is_equation(vector.task) or _ONLY_INACCURATE.issuperset(kinds)
@@ -122,6 +129,12 @@ def _judged(vector: Vector, answer: dict[str, Any], tolerance: float) -> Outcome
     detail = " ".join(diagnosis.message for diagnosis in report.diagnoses)
     verdict = verdicts.get(report.verdict, "undecided")
     return Outcome(vector.id, vector.flags, verdict, detail, report.forward_error, report.residual, kinds)
+
+
+def judge_equation(vector: Vector, candidate: object, tolerance: float) -> RiccatiReport:
+    """Against the X that the vector was built from, if it has one."""
+    known: Rows = [[fmpq(x) for x in row] for row in vector.expected.get("exact_X", [])]
+    return judge_riccati(riccati_from_keys(vector.problem), candidate, tolerance, known or None)
 
 
 def _plain(vector: Vector, verdict: str, detail: object = "") -> Outcome:
