@@ -97,6 +97,9 @@ class ContinuousMatrix:
         except PoleError:
             raise PoleError(f"s = {x} is a pole") from None
 
+    def __pos__(self) -> ContinuousMatrix:
+        return self
+
     def __neg__(self) -> ContinuousMatrix:
         return ContinuousMatrix(-self.core)
 

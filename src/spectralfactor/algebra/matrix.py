@@ -118,6 +118,9 @@ class Matrix:
     def __repr__(self) -> str:
         return "[" + "; ".join(", ".join(map(repr, row)) for row in self.rows) + "]"
 
+    def __pos__(self) -> Matrix:
+        return self
+
     def __neg__(self) -> Matrix:
         return self * -1
 

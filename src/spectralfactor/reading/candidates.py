@@ -6,6 +6,7 @@ Arrays stay arrays, so that the judge can refuse one from its shape before any e
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 from spectralfactor.errors import InputError
@@ -24,20 +25,28 @@ from spectralfactor.reading.stacks import with_lags_first
 
 # The sets of variables that make a candidate. The first whose first name is there is read.
 _SETS = (
-    *(("w",), ("x",), ("num", "den"), ("c", "a", "b", "d"), ("coefficients", "denominator")),
-    *(("values", "frequencies", "imag"), ("sos",), ("b", "a"), ("gain", "zeros", "poles"), ("z", "p", "k")),
+    *(("w",), ("x", "k"), ("num", "den"), ("c", "a", "b", "d"), ("coefficients", "denominator")),
+    *(
+        ("values", "frequencies", "imag"),
+        ("sos",),
+        ("b", "a"),
+        ("gain", "zeros", "poles"),
+        ("z", "p", "k"),
+        ("k",),
+    ),
 )
 # Those that the judge knows by another name.
 _OTHER_SETS = (("ma", "ar"), ("ar",), ("filter",), ("taps",), ("h",), ("factor",), ("g",), (UNNAMED,))
 _RENAMED = {"ma": "b", "ar": "a", "filter": "b", "taps": "b", "factor": "w", "g": "w"}
 
 
-def load_candidate(argument: str, width: int, read_as: str | None = None) -> object:
+def load_candidate(argument: str, width: Callable[[], int] | int, read_as: str | None = None) -> object:
     """The candidate in a file, on standard input, or in the argument itself.
 
-    `width` is that of Phi, or of X. If it is 1, a bare row or column of numbers holds taps.
+    `width` gives that of Phi, or of X, and is called only for bare numbers. If it is 1, a list holds taps.
     """
-    source = read_source(argument, read_as, inline=True, bare="filter" if width == 1 else "factor")
+    width_of = width if callable(width) else lambda: width
+    source = read_source(argument, read_as, inline=True, width=width_of)
     words = {str(key).strip().lower() for key in source.variables}
     if source.kind == "JSON" and not any(names[0] in words for names in _OTHER_SETS):
         return source.variables
@@ -45,7 +54,7 @@ def load_candidate(argument: str, width: int, read_as: str | None = None) -> obj
         parts = _chosen(source)
         times = {key: x for key, x in source.variables.items() if str(key).strip().lower() in TIME_KEYS}
         require_readable(parts | times)
-        keys = _for_the_judge(parts, width)
+        keys = _for_the_judge(parts, width_of)
         if source.kind == "MATLAB":
             keys = with_lags_first(keys)[0]
     return keys["W"] if UNNAMED in parts and "W" in keys and not times else keys | times
@@ -67,7 +76,7 @@ def _chosen(source: Source) -> dict[str, Any]:
         )
     if twice := [name for name in names if len(keys.get(name, ())) > 1]:
         raise InputError(f"the key {shown(twice[0])} comes twice")
-    if "cov" in keys and names != ("x",):
+    if "cov" in keys and names[0] != "x":
         raise InputError('a candidate has no "cov"; multiply the factor by a square root of it')
     left = [keys[word][0] for word in data if word not in names]
     if left and "format" not in keys:
@@ -75,12 +84,12 @@ def _chosen(source: Source) -> dict[str, Any]:
     return {name: source.variables[keys[name][0]] for name in names if name in keys}
 
 
-def _for_the_judge(parts: dict[str, Any], width: int) -> dict[str, Any]:
+def _for_the_judge(parts: dict[str, Any], width: Callable[[], int]) -> dict[str, Any]:
     name, value = next(iter(parts.items()))
     if name in ("w", "h", UNNAMED):
         shape = shape_of(value)
-        is_taps = (width == 1 or name == "h") and math.prod(shape) == max(shape, default=1) > 1
-        is_series = is_numeric(value) and (is_taps or len(shape) == 3)
+        is_list = math.prod(shape) == max(shape, default=1) > 1
+        is_series = is_numeric(value) and (len(shape) == 3 or (is_list and (name == "h" or width() == 1)))
         return {"coefficients": value} if is_series else {"W": value}
     if name == "num" and isinstance(value, Cells):
         return {"W": transfer_entries(value, parts.get("den", 1))}
@@ -89,4 +98,7 @@ def _for_the_judge(parts: dict[str, Any], width: int) -> dict[str, Any]:
         if len(shape_of(keys.get("a"))) == 3:
             raise InputError("a candidate with matrices in ar must be given as A, B, C and D")
         return {"coefficients": keys.get("b", 1), "denominator": keys.get("a", 1)}
-    return {key.upper() if key in "abcdwx" else key: part for key, part in keys.items()}
+    return {
+        key.upper() if key in "abcdwx" or (key == "k" and name != "z") else key: part
+        for key, part in keys.items()
+    }

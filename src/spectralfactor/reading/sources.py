@@ -12,6 +12,7 @@ from spectralfactor.errors import InputError
 from spectralfactor.messages import FilePath, at, file_name, nearest, shown, warn
 from spectralfactor.reading.files import decode, parse_json, read_bytes
 from spectralfactor.reading.keys import UNNAMED, Unreadable
+from spectralfactor.reading.shapes import Width
 
 INLINE = "the argument"
 OPTIONS = ("poles", "zeros", "form")
@@ -44,18 +45,18 @@ class Source:
 
 
 def read_source(
-    argument: FilePath, read_as: str | None = None, inline: bool = False, bare: str = "lags"
+    argument: FilePath, read_as: str | None = None, inline: bool = False, width: Width = None
 ) -> Source:
     """The kind of a file is told from its contents. With `inline`, the argument may be the text itself.
 
-    `read_as` picks variables, as `--as` does. `bare` is the key whose layout a table without a name has.
+    `read_as` picks variables, as `--as` does.
     """
     if inline and isinstance(argument, str) and not _names_a_file(argument):
-        source = _inline(argument, read_as)
+        source = _inline(argument, read_as, width)
         return source if read_as is None else picked(source, read_as)
     data, name = read_bytes(argument), file_name(argument)
     with at(name):
-        source = _unpacked(data, name, read_as, bare)
+        source = _unpacked(data, name, read_as, width)
         if read_as is not None:
             source = picked(source, read_as)
         return source
@@ -65,7 +66,7 @@ def _names_a_file(text: str) -> bool:
     return text == "-" or os.path.lexists(text) or (len(text) < 4096 and bool(_LIKE_A_FILE.fullmatch(text)))
 
 
-def _inline(text: str, read_as: str | None) -> Source:
+def _inline(text: str, read_as: str | None, width: Width) -> Source:
     if _JSON_OBJECT.match(text) or (read_as and re.match(r"\s*\[\s*\[\s*\[", text)):
         return from_json(parse_json(text), INLINE)
     if "=" not in text:
@@ -73,7 +74,7 @@ def _inline(text: str, read_as: str | None) -> Source:
     from spectralfactor.reading.text import read_text
 
     notes: list[str] = []
-    return Source(INLINE, "text", read_text(text, read_as, notes), notes)
+    return Source(INLINE, "text", read_text(text, read_as, notes, width), notes)
 
 
 def from_json(data: object, name: str) -> Source:
@@ -83,7 +84,7 @@ def from_json(data: object, name: str) -> Source:
     return Source(name, "JSON", dict(data["problem"] if is_vector else data))
 
 
-def _unpacked(data: bytes, name: str, read_as: str | None, bare: str) -> Source:
+def _unpacked(data: bytes, name: str, read_as: str | None, width: Width) -> Source:
     suffix, notes = os.path.splitext(name)[1].lower(), list[str]()
     if data.startswith((b"\x93NUMPY", b"PK\x03\x04", b"PK\x05\x06")) or suffix in (".npy", ".npz"):
         from spectralfactor.reading.arrays import read_npy, read_npz
@@ -98,7 +99,7 @@ def _unpacked(data: bytes, name: str, read_as: str | None, bare: str) -> Source:
         return from_json(parse_json(text), name)
     from spectralfactor.reading.text import read_text
 
-    return Source(name, "text", read_text(text, read_as, notes, bare), notes)
+    return Source(name, "text", read_text(text, read_as, notes, width), notes)
 
 
 def picked(source: Source, read_as: str) -> Source:

@@ -11,10 +11,11 @@ from spectralfactor.algebra.field import Scalar, ball
 from spectralfactor.algebra.named_roots import real_roots
 from spectralfactor.algebra.scalars import COMPLEX, exact_number, shortest_decimal
 from spectralfactor.errors import InputError
-from spectralfactor.messages import shown
+from spectralfactor.messages import shown, warn
 from spectralfactor.problems import bounded
 from spectralfactor.problems.bounded import Monomial, Value
 from spectralfactor.reading.variable import Variable
+from spectralfactor.reading.waves import cosine
 from spectralfactor_invariants.limits import current_limits
 from spectralfactor_invariants.precision import rising_precisions, working_precision
 
@@ -42,17 +43,33 @@ class SympyReader:
             pending.pop()
         return values[id(root)]
 
+    def _meet(self, symbol: Any, is_frequency: bool) -> None:
+        variable = self._variable
+        if is_frequency:
+            variable.meet("discrete", "a cosine is periodic in the frequency")
+        elif variable.time is None or variable.because:  # the user did not say
+            variable.meet("discrete", "a sympy expression was given without time=")
+            if variable.symbol is None and symbol.name == "s":
+                warn(
+                    'the sympy symbol s was read as z, in discrete time; for s itself, pass time="continuous"'
+                )
+        first, was_frequency = variable.symbol = variable.symbol or (symbol, is_frequency)
+        if symbol != first:
+            names = f"{shown(first.name)} and {shown(symbol.name)}"
+            twins = ", which differ in their assumptions" if symbol.name == first.name else ""
+            raise InputError(f"there is a second variable: the symbols are {names}{twins}")
+        if is_frequency != was_frequency:
+            raise InputError(f"{shown(symbol.name)} stands both inside a cosine and outside one")
+
     def _leaf(self, node: Any) -> Value:
         if node.is_Symbol:
-            variable = self._variable
-            if variable.time is None or variable.because:  # the user did not say
-                variable.meet("discrete", "a sympy expression was given without time=")
-            variable.symbol = symbol = node if variable.symbol is None else variable.symbol
-            if node != symbol:
-                names = f"{shown(symbol.name)} and {shown(node.name)}"
-                twins = ", which differ in their assumptions" if node.name == symbol.name else ""
-                raise InputError(f"there is a second variable: the symbols are {names}{twins}")
+            self._meet(node, is_frequency=False)
             return bounded.VARIABLE
+        if type(node).__name__ == "cos":
+            k, angle = node.args[0].as_coeff_Mul()
+            if k.is_Integer and angle.is_Symbol:
+                self._meet(angle, is_frequency=True)
+                return cosine(int(k))
         if node.is_Rational:
             return Monomial(exact_number(fmpq(int(node.p), int(node.q))))
         if node.is_Float:

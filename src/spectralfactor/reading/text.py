@@ -13,7 +13,7 @@ from spectralfactor.reading.headings import FILTER, SAMPLED, SERIES, is_key, kin
 from spectralfactor.reading.indices import TIME_SERIES
 from spectralfactor.reading.keys import UNNAMED
 from spectralfactor.reading.layout import Layout, header_in, layout_of, require_title
-from spectralfactor.reading.shapes import is_numeric, shape_of
+from spectralfactor.reading.shapes import Width, is_numeric, shape_of
 from spectralfactor.reading.statements import Statement, expression_in, statements_in
 from spectralfactor.reading.table import read_columns, read_matrix_table
 
@@ -43,15 +43,15 @@ _ADVICE = {
 }
 
 
-def read_text(text: str, read_as: str | None, notes: list[str], bare: str = "lags") -> dict[str, object]:
-    """The variables by name. `notes` gets what is passed over. `bare` is what a nameless table holds."""
+def read_text(text: str, read_as: str | None, notes: list[str], width: Width = None) -> dict[str, object]:
+    """The variables by name. `notes` gets what is passed over."""
     if "\0" in text or text.count("\ufffd") > len(text) // 4:
         raise InputError("this is not text, nor a .npy, .npz or .mat file")
     lines, comments = lines_and_comments(text)
     if not any(line.text.strip() for line in lines):
         raise InputError("there is nothing to read")
     titles, statements = statements_in(lines)
-    reader, variables = _Reader(read_as, bare, notes, titles), dict[str, object]()
+    reader, variables = _Reader(read_as, width, notes, titles), dict[str, object]()
     if len(statements) == 1:
         start = next((line.number for line in statements[0].lines if re.search("[0-9]", line.text)), 0)
         variables = reader.alone(statements[0], [line for line in comments if line.number < start])
@@ -70,7 +70,7 @@ class _Reader:
     """`titles` gathers the lines that are passed over as such."""
 
     read_as: str | None
-    bare: str
+    width: Width
     notes: list[str]
     titles: list[Line]
 
@@ -83,8 +83,8 @@ class _Reader:
     def alone(self, statement: Statement, comments: list[Line]) -> dict[str, object]:
         name = statement.name
         is_told = self.read_as is not None and "=" not in self.read_as
-        key = (self.read_as if self.read_as and is_told else name or self.bare).strip().lower()
-        is_matrix = key in ("phi", "factor", "sos", "g") or (key in ("w", "x") and self.bare != "lags")
+        key = (self.read_as if self.read_as and is_told else name).strip().lower()
+        is_matrix = key in ("phi", "factor", "sos", "g") or (key in ("w", "x", "k") and bool(self.width))
         if found := expression_in(statement):
             self.titles, value = self.titles + found[0], found[1]
             if self.read_as or (name and is_matrix):
@@ -100,7 +100,7 @@ class _Reader:
         table = self._layout(statement, comments, is_square=key in ("phi", "x"))
         if [cell.text.lower() for cell in table.header] == _SECTION:
             return {"sos": read_matrix_table(table, self.notes)}
-        if not is_matrix:
+        if not (is_matrix or (not key and self.width and self.width() > 1)):
             return self._columns(table, name, comments)
         rows = self._matrix(table)
         is_flat = not name and len(rows[0]) == 1 < len(rows)  # as numpy.savetxt writes a flat array
@@ -130,7 +130,7 @@ class _Reader:
                 _named([text for text in [*columns, *words] if kind_named(text) in (SAMPLED, SERIES)])
             return dict(columns)
         ((heading, values),) = columns.items()
-        if self.read_as or (self.bare != "lags" and heading.lower() in ("w", "factor", "coefficients")):
+        if self.read_as or (self.width and heading.lower() in ("w", "factor", "coefficients")):
             return {heading or name or UNNAMED: values}
         if heading and not kind_named(heading):
             self.notes.append(f"the heading {shown(heading)}")

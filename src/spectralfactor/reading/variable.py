@@ -11,11 +11,11 @@ from spectralfactor.errors import InputError
 
 @dataclass
 class Variable:
-    """`time` is None until something says which. `symbol` is the first of sympy's that was met."""
+    """`time` is None until something says which. `symbol` is sympy's, and whether it is the frequency."""
 
     time: Time | None = None
     because: str = ""
-    symbol: Any = None
+    symbol: tuple[Any, bool] | None = None
 
     def meet(self, time: Time, because: str) -> None:
         """`because` is a clause, such as "the variable is s"."""

@@ -30,16 +30,17 @@ def wave(text: str) -> Value:
     if text.startswith("e"):
         return bounded.power(bounded.VARIABLE, Monomial(-k if "-" in text else k))
     if squared:  # (1 + cos(2kw))/2, or with a minus for the sine
-        return Sum(
-            [Monomial(fmpq(1, 2)), *_pair(fmpq(1 if text.startswith("cos") else -1, 4), 2 * k)]
-        ).value()
+        swing = cosine(int((2 * k).p))
+        total = Sum([Monomial(fmpq(1)), swing if text.startswith("cos") else bounded.negated(swing)])
+        return bounded.times(total.value(), Monomial(fmpq(1, 2)))
     if text.startswith("sin"):
-        raise InputError("a sine has complex coefficients in z unless it is squared; write it with exp(jw)")
+        raise InputError("a sine has complex coefficients in z unless it is squared")
     if k.q != 1:
         raise InputError("the cosine of half the frequency is no rational function of z unless it is squared")
-    return Sum(_pair(fmpq(1, 2), k)).value()
+    return cosine(int(k.p))
 
 
-def _pair(coefficient: fmpq, k: fmpq) -> list[Monomial]:
-    bounded.require_degree(int(k.p))
-    return [Monomial(coefficient, int(k.p)), Monomial(coefficient, -int(k.p))]
+def cosine(k: int) -> Value:
+    """cos(kw)."""
+    bounded.require_degree(abs(k))
+    return Sum([Monomial(fmpq(1, 2), k), Monomial(fmpq(1, 2), -k)]).value()
