@@ -64,4 +64,6 @@ def test_an_irrational_answer_is_verified_and_its_factor_is_one(equation):
     ids=["repeated on the axis", "singular on the boundary", "hidden modes", "indefinite"],
 )
 def test_the_strategy_reaches_its_hard_cases(is_hard):
-    assert is_hard(find(known_equations(), is_hard, settings=settings(max_examples=2000, phases=["generate"])))
+    assert is_hard(
+        find(known_equations(), is_hard, settings=settings(max_examples=2000, phases=["generate"]))
+    )

@@ -6,11 +6,10 @@ import argparse
 import os
 
 from spectralfactor import progress
-from spectralfactor.cli.inputs import whole_number
+from spectralfactor.cli.inputs import add_remedy_arguments, remedies_of, whole_number
 from spectralfactor.errors import InputError
-from spectralfactor.problems.remedies import Remedies
 from spectralfactor.problems.riccati_solving import solve_equation
-from spectralfactor.reading.options import read_digits, read_remedies
+from spectralfactor.reading.options import read_digits
 from spectralfactor.reading.riccati import read_riccati
 from spectralfactor.writing.files.json_text import json_text
 from spectralfactor.writing.files.saving import require_savable
@@ -31,12 +30,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--as", dest="read_as", metavar="KEY=NAME,...", help="which variables to read, as in A=Ad,B=Bd,Q,R")
     add("--digits", type=whole_number, metavar="N", help="digits to prove (50)")
     add("--no-checks", action="store_true", help="skip the run-time checkers")
-    add = parser.add_argument_group("remedies for rounding, which the result records").add_argument
-    add("--symmetrize", action="store_true", help="replace Q and R by their symmetric parts")
-    add("--snap", metavar="TOL", help="replace each entry by the simplest fraction within TOL")
-    add("--shift", action="store_true", help="if there is no solution, add a small multiple of I to Q and R")
-    add("--max-shift", metavar="MOST", help="as --shift, but allow up to MOST times I")
-    add("--least-shift", action="store_true", help="add the least multiple of I that suffices, however large")
+    add_remedy_arguments(parser)
     add = parser.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print the result file, in place of the report")
     add("--certificate", action="store_true", help="add to the JSON what `verify` needs")
@@ -60,13 +54,6 @@ def run(args: argparse.Namespace) -> int:
     progress.report("")
     print(text, flush=True)
     return 0
-
-
-def remedies_of(args: argparse.Namespace) -> Remedies:
-    if args.least_shift and args.max_shift is not None:
-        raise InputError("give --least-shift or --max-shift, not both")
-    shift = "least" if args.least_shift else args.shift if args.max_shift is None else args.max_shift
-    return read_remedies(args.symmetrize, args.snap, shift)
 
 
 def _check_output(args: argparse.Namespace) -> None:

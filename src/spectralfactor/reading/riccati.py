@@ -12,10 +12,11 @@ from spectralfactor.errors import InputError
 from spectralfactor.messages import at, shown
 from spectralfactor.problems.riccati import RiccatiProblem
 from spectralfactor.reading.constants import diagonal, fitted, read_constants, square
-from spectralfactor.reading.keys import read_keys
+from spectralfactor.reading.keys import read_keys, require_readable
 from spectralfactor.reading.models import read_popov
 from spectralfactor.reading.options import read_time
 from spectralfactor.reading.problem_keys import stated_time
+from spectralfactor.reading.sources import read_source
 from spectralfactor.reading.values import to_scalar
 from spectralfactor.reductions.riccati.exact import Exact
 
@@ -79,8 +80,6 @@ def riccati_from_keys(data: object, time: object = None) -> RiccatiProblem:
         raise InputError(
             f'an equation is a JSON object such as {{"A": 2, "B": 1, "Q": 0, "R": 1}}, not {shown(data)}'
         )
-    if "id" in data and isinstance(inner := data.get("problem"), Mapping):  # a test vector
-        data = inner
     is_result = "closed_loop" in data and "X" in data
     keys: dict[str, Any] = read_keys(data, _DATA + _OPTIONS, "the equation", _NOTES + _ANSWER * is_result)
     if to_scalar(keys.pop("format", 1), "format") not in (1, 2):
@@ -93,9 +92,11 @@ def riccati_from_keys(data: object, time: object = None) -> RiccatiProblem:
 
 def read_riccati(argument: str, read_as: str | None = None, time: object = None) -> RiccatiProblem:
     """The equation in a JSON, .npz or .mat file, on standard input, or in inline JSON."""
-    from spectralfactor.reading.sources import read_source
-
     source = read_source(argument, read_as, inline=True)
     with at(source.name):
+        require_readable(source.variables)
         problem = riccati_from_keys(source.variables, time)
-    return replace(problem, reading=f"Read {source.name} as a Riccati equation in {problem.time} time.")
+    passed = f"; passed over {', '.join(source.notes)}" if source.notes else ""
+    return replace(
+        problem, reading=f"Read {source.name} as a Riccati equation in {problem.time} time{passed}."
+    )

@@ -13,10 +13,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import count
 from typing import TypeAlias
-
-from flint import fmpq
 
 from spectralfactor.algebra.cayley import Time, poly_in_z
 from spectralfactor.algebra.constants import Constants
@@ -139,8 +136,3 @@ def real_form(M: Exact, E: Exact, z: Complex) -> Exact:
 
 def is_eigenvalue(A: Exact, z: Complex) -> bool:
     return real_form(A, Exact.identity(A.width), z).rank < 2 * A.width
-
-
-def inner_points() -> Iterator[fmpq]:
-    """1/2, 1/3, ...: points inside the circle."""
-    return (fmpq(1, k) for k in count(2))

@@ -6,7 +6,6 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import count
-from typing import Any
 
 from flint import arb_mat, fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mat, fmpz_poly, nmod_mat, nmod_poly
 
@@ -110,19 +109,8 @@ class Exact:
 
     @cached_property
     def echelon(self) -> tuple[Exact, list[int]]:
-        """The non-zero rows of the reduced row echelon form, and their pivot columns.
-
-        With the pivots guessed modulo a prime, Dixon's method takes time in step with the answer's length.
-        """
+        """The non-zero rows of the reduced row echelon form, and their pivot columns."""
         require_short_minors(min(self.height, self.width), self)
-        if self.modular is not None and (pivots := _pivots(self.modular)):
-            rows = Exact([self.rows[i] for i in _pivots(self.modular.transpose())], self.width)
-            minor: Any = rows[:, pivots].rational
-            found = Exact.of(minor.solve(rows.rational, algorithm="dixon"))
-            if not any(any(row[:j]) for row, j in zip(found.rows, pivots)) and (
-                found.height == self.height or self[:, pivots] @ found == self
-            ):
-                return found, pivots
         reduced, pivots = linear.rref(self.rows)
         return Exact(reduced, self.width), pivots
 
@@ -151,11 +139,6 @@ class Exact:
             return determinant(-self, -Exact.identity(self.width), 1)
         require_short_minors(min(self.height, self.width), self)
         return Poly(self.rational.charpoly()) if self.width else ONE
-
-
-def _pivots(matrix: nmod_mat) -> list[int]:
-    reduced, rank = matrix.rref()
-    return [next(j for j, x in enumerate(row) if x) for row in reduced.tolist()[:rank]]
 
 
 def require_work(work: int, what: str) -> None:

@@ -9,11 +9,13 @@ the gain Y brings the free motions to rest. It picks, of all the optimal gains, 
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from itertools import count
 
 from flint import fmpq
 
-from spectralfactor.reductions.riccati.equation import Equation, inner_points
-from spectralfactor.reductions.riccati.exact import Exact, side_by_side
+from spectralfactor.progress import report
+from spectralfactor.reductions.riccati.equation import Equation
+from spectralfactor.reductions.riccati.exact import Exact, require_work
 from spectralfactor.reductions.riccati.feedback import is_stable, short_feedback
 
 
@@ -45,13 +47,13 @@ class FreeInputs:
 
 def free_inputs(equation: Equation) -> FreeInputs | UnboundedCost | None:
     """None if the pencil is regular, as it always is in continuous time."""
-    kernels = _kernels(equation) if equation.time == "discrete" else {}
-    if not kernels:
+    if equation.time == "continuous" or (found := _kernels(equation)) is None:
         return None
+    kernels, span = found
     n, A, B = equation.n, equation.A, equation.B
-    spanning = Exact.blocks(list(kernels.values()))
-    basis, pivots = spanning.T.echelon
+    basis, pivots = span.echelon
     if any(n <= pivot < 2 * n for pivot in pivots):
+        spanning = Exact.blocks(list(kernels.values()))
         weights = spanning.solve(basis.T[:, [sum(pivot < n for pivot in pivots)]])
         points = tuple(z for z, kernel in kernels.items() for _ in range(kernel.width))
         scaled = (spanning[:, [k]] * weight for k, weight in enumerate(weights.entries()))
@@ -71,22 +73,22 @@ def free_inputs(equation: Equation) -> FreeInputs | UnboundedCost | None:
     return FreeInputs(equation, regular, N, Y, Exact.blocks([V[: 2 * n, :]], [U]), F, J)
 
 
-def _kernels(equation: Equation) -> dict[fmpq, Exact]:
-    """The kernels of M - zE at enough points that are no eigenvalues to span them all. Empty if regular.
+def _kernels(equation: Equation) -> tuple[dict[fmpq, Exact], Exact] | None:
+    """The kernels of M - zE at points that are no eigenvalues, and rows that span all such. None if regular.
 
     At an eigenvalue the kernel is larger, and always adds to the span. So the search ends elsewhere.
     """
     M, E = equation.pencil
     found: dict[fmpq, Exact] = {}
-    points, least, spanned = inner_points(), M.width + 1, 0
-    while True:
-        z = next(points)
-        if not (kernel := (M - E * z).kernel()).width:
-            return {}
+    points, least, spanned = (fmpq(1, k) for k in count(2)), M.width + 1, 0
+    while (kernel := (M - E * (z := next(points))).kernel()).width:
+        report("finding the motions that cost nothing")
+        require_work(spanned**3 * M.width * kernel.digits // 600_000, "finding the motions that cost nothing")
         if kernel.width < least:
             found, least, spanned = {}, kernel.width, 0
         if kernel.width == least:
-            rank = side_by_side([*found.values(), kernel], M.width).rank
-            if rank == spanned:
-                return found
-            found[z], spanned = kernel, rank
+            span = Exact.blocks([*found.values(), kernel]).T
+            if span.rank == spanned:
+                return found, span
+            found[z], spanned = kernel, span.rank
+    return None

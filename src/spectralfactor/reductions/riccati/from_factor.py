@@ -37,7 +37,9 @@ class FactorRoute:
 
     def __init__(self, equation: Equation, digits: int, ledger: Ledger) -> None:
         longest = equation.pencil[0].digits
-        require_work(equation.n**3 * equation.m * longest // 1500, "the spectral factor of its Popov function")
+        require_work(
+            equation.n**3 * equation.m * longest // 1500, "the spectral factor of its Popov function"
+        )
         report("stabilizing")
         self.equation = equation
         n, paths, weight = equation.n, motions(equation.A, equation.B), equation.weight

@@ -60,7 +60,9 @@ def _exactly(equation: Equation, digits: int, ledger: Ledger) -> Solved:
         if solved := search.by_newton([0]):
             return solved
     # On the boundary Newton's method is slow to fail, so it tries harder only where it may succeed.
-    if not (equation.is_small and on_boundary(equation)) and (solved := search.by_newton(efforts(equation.n)[1:])):
+    if not (equation.is_small and on_boundary(equation)) and (
+        solved := search.by_newton(efforts(equation.n)[1:])
+    ):
         return solved
     eigenvalues = on_boundary(equation)
     if negative := negative_frequency(equation):
