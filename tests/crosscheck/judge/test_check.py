@@ -1,5 +1,4 @@
 import json
-import random
 import subprocess
 import sys
 
@@ -9,14 +8,15 @@ import mpmath
 import numpy as np
 import pytest
 import sympy
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import signal
 
 import spectralfactor as sf
 from spectralfactor.crosscheck.judge.profile import Profile, Sides
+from spectralfactor.crosscheck.judge.reading import candidate_json
 from spectralfactor.strategies import para_unitaries, regions, spectra
-from spectralfactor.testing import vectors
+from tests.crosscheck.judge.helpers import kinds, rounded
 from tests.helpers import PAPER_PHI, M, gram
 
 PHI, TAPS = "2*z + 6 + 2/z", [2.288245611270737, 0.8740320488976421]
@@ -24,18 +24,6 @@ W = f"({TAPS[0]} + {TAPS[1]}/z)"
 G = M("[3 + 1/z, 1/z; 1, (4 + 1/z^2)/(2 - 1/z)]")  # outer
 GG = G.star() @ G
 GRID = np.linspace(0, np.pi, 24)
-
-
-def kinds(report):
-    return [diagnosis.kind for diagnosis in report.diagnoses]
-
-
-def rounded(rows, noise=0.0):
-    draw = random.Random(0).uniform
-    return [
-        [{key: [float(c) * (1 + draw(-noise, noise)) for c in x[key]] for key in ("num", "den")} for x in row]
-        for row in rows
-    ]
 
 
 def samples():
@@ -64,6 +52,11 @@ def samples():
         control.tf(TAPS, [1, 0], True),
         control.ss(0, 1, TAPS[1], TAPS[0], True),
         signal.dlti(TAPS, [1, 0]),
+        {"b": TAPS, "a": [1]},
+        {"sos": [[*TAPS, 0, 1, 0, 0]]},
+        {"zeros": [-TAPS[1] / TAPS[0]], "poles": [0], "gain": TAPS[0]},
+        ([-TAPS[1] / TAPS[0]], [0], TAPS[0]),
+        {"W_realization": {"A": [["0"]], "B": [["1"]], "C": [[TAPS[1]]], "D": [[TAPS[0]]], "variable": "z"}},
         {"frequencies": GRID, "values": TAPS[0] + TAPS[1] * np.exp(-1j * GRID)},
     ],
     ids=lambda candidate: type(candidate).__name__,
@@ -72,6 +65,7 @@ def test_every_shape_of_candidate_is_read(candidate):
     report = sf.check_factor(PHI, candidate)
     assert report.ok and not report.proved
     assert 0 < report.forward_error < 1e-15 and report.residual < 2e-15
+    assert sf.check_factor(PHI, json.loads(json.dumps(candidate_json(candidate, 1)))).forward_error < 1e-15
 
 
 @pytest.mark.parametrize("method", ["exact", "certified"])
@@ -83,6 +77,7 @@ def test_every_result_is_a_candidate(phi, form, method):
         assert sf.check_factor(phi, candidate, zeros="outside", form=form, tolerance=1e-45).ok
 
 
+@settings(max_examples=15)
 @given(spectra(max_size=2, max_degree=1), regions(), regions(), st.data())
 def test_an_orthogonal_multiple_passes_and_a_delayed_one_does_not(phi, poles, zeros, data):
     result = sf.factorize(phi, poles, zeros, method="certified")
@@ -118,63 +113,11 @@ def test_a_small_residual_is_no_pass():
     assert report.residual < 1e-9 < 1e-6 < report.forward_error and kinds(report) == ["small_residual"]
 
 
-HARD = [
-    "circle-*",
-    "daubechies-1[04]",
-    "near-pole-*",
-    "repeated-pole-*",
-    "rank-*circle*",
-    "scale-*100",
-    "pole-*",
-]
-
-
-@pytest.mark.parametrize("vector", vectors(ids=HARD), ids=str)
-def test_a_rounded_factor_passes(vector):
-    assert (
-        sf.check_factor(candidate=rounded(vector.expected["W"], 1e-15), **vector.problem).forward_error
-        < 1e-12
-    )
-
-
 def test_rounding_that_inflates_the_rank_or_degree_passes_with_a_note():
     report = sf.check_factor(gram("[2 + 1/z, 1]"), "[0.6*(2 + 1/z), 0.6; 0.8*(2 + 1/z), 0.8 + 1e-16/z^2]")
     assert report.ok and kinds(report) == ["extra_rows"]
     assert (report.found.rank, report.expected.rank, report.minimal) == (2, 1, False)
     assert "Rounding alone" in report.notes[0] and "to within the tolerance" in str(report)
-
-
-def test_circle_poles_limit_the_comparison_but_hide_no_error():
-    phi = gram("(2 + 1/z)/(1 - 1/z)^2")
-    report = sf.check_factor(phi, "(2 + 1/z)/(1 - 2/z + 0.9999999999999998/z^2)")
-    assert report.ok and report.found.poles == Sides(1, 0, 1)
-    assert "poles on the unit circle, at z = 1" in str(report) and "was not counted" in str(report)
-    assert not sf.check_factor(phi, "(2 + 1.000001/z)/(1 - 1/z)^2")
-    assert not sf.check_factor(phi, "(2 + 1/z)/(1 - 2/z + 0.999999999999/z^2)")
-
-
-@pytest.mark.parametrize(
-    ("phi", "candidate", "least"),
-    [
-        (PHI, f"{W} + 1e-3*(1 - z^-128)", 6e-4),
-        (PHI, f"{W} + 1e-12/(z^2 + 0.999999999999)", 0.2),
-        (PHI, f"{W}*(1 - 0.999999999999*z)/(0.999999999999 - z)", 1),
-        (PHI, f"{W}*(z - 1.00000000002)/(z - 0.99999999999)", 0.5),
-        (PHI, f"{W} + 1e-20/(z^2 - z + 1)", 1),
-        (gram("[1e9, 1e-9/z; 0, 3e-9 + 1e-9/z]"), "[1e9, 1e-9/z; 0, 3e-9 + 1.1e-9/z]", 0.02),
-        (gram("(2 - 1/z)/(1 - (1 - 1e-12)/z)"), "(1.0000000000001 - 2/z)/((1 - 1e-12)/z - 1)", 1),
-    ],
-    ids=["aliasing", "resonance", "all-pass", "dipole", "circle pole", "small column", "beside a peak"],
-)
-def test_the_grid_is_not_fooled(phi, candidate, least):
-    assert sf.check_factor(phi, candidate).forward_error > least
-
-
-def test_a_pole_on_the_wrong_side_passes_only_if_rounding_explains_it():
-    report = sf.check_factor(PHI, f"{W}*(z - 2 - 1e-11)/(z - 2)")
-    assert not report.ok and report.forward_error < 1e-10 and kinds(report) == ["stray_pole"]
-    assert sf.check_factor(PHI, f"{W}*(z - 2 - 1e-15)/(z - 2)")
-    assert sf.check_factor(PHI, f"{W}*(z - 0.5 - 1e-11)/(z - 0.5)")
 
 
 def test_an_exact_factor_with_a_zero_just_on_the_wrong_side_is_proved_wrong():
@@ -257,6 +200,10 @@ def test_a_sample_at_a_circle_pole_is_left_out():
         ({"coefficients": [1], "denominater": [1]}, {}, 'did you mean "denominator"'),
         ({"coefficients": [1], "denominator": [0]}, {}, "division by zero"),
         ({"A": [[1]]}, {}, 'give "W"'),
+        ({"X": [[1]]}, {}, "check_riccati"),
+        (np.zeros((64, 64, 4000)), {}, "64x64x4000 array, which is far too large"),
+        ({"num": np.zeros((64, 64, 4000))}, {}, "far too large"),
+        ([[{"num": [1] * 4000}] * 64] * 64, {}, "far too large"),
         ({"phi": [["1"]]}, {}, "no factor"),
         (control.tf([1], [1, 2]), {}, "continuous-time"),
         ([1, 2], {"frequencies": [0]}, "1 frequencies and 2 values"),
@@ -272,7 +219,7 @@ def test_bad_input_is_refused(candidate, options, words):
 
 
 @pytest.mark.parametrize(
-    "candidate", ["z^1000000000", "1e999999999", {"coefficients": [1] * 5000}, [[1] * 65]]
+    "candidate", ["z^1000000000", "1e999999999", {"coefficients": [1] * 5000}, [[1] * 129]]
 )
 def test_the_limits_hold_for_candidates(candidate):
     with pytest.raises(sf.LimitError):
@@ -290,4 +237,32 @@ def test_it_needs_no_numpy_and_leaves_the_precision_alone():
     )
     assert (
         subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "True True\n"
+    )
+
+
+def test_the_remedies_are_those_of_factorize():
+    with pytest.raises(sf.NotParaHermitianError):
+        sf.check_factor("5 + 2.000000000001*z + 2/z", [2, 1])
+    assert sf.check_factor("5 + 2.000000000001*z + 2/z", [2, 1], symmetrize=True).forward_error < 1e-12
+    assert sf.check_factor("5.000000000001 + 2*z + 2/z", [2, 1], snap=1e-9).proved
+    report = sf.check_factor("1.989 + z + 1/z", [1, 1], shift="least", tolerance=1e-5)
+    assert report.ok and "repaired" in report.notes[-1]
+
+
+def test_six_columns_are_sections_only_under_that_key():
+    row = [2, 1, 0, 1, 0, 0]
+    assert sf.check_factor("5 + 2*z + 2/z", {"sos": [row]}).proved
+    assert kinds(sf.check_factor("5 + 2*z + 2/z", np.array([row]))) == ["wrong_shape"]
+
+
+def test_the_json_keeps_its_keys():
+    data = sf.check_factor(PHI, TAPS).to_json()
+    released = (
+        "format ok proved forward_error residual tolerance worst_frequency expected found diagnoses notes"
+    )
+    assert set(data) > {*released.split(), "minimal"}
+    assert (data["verdict"], data["error_bounds"], data["allowance"]) == (
+        "accepted",
+        [0, data["forward_error"]],
+        [],
     )

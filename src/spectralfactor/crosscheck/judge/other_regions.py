@@ -3,69 +3,79 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import product
 
-from flint import acb, arb, fmpq
+from flint import acb, arb
 
-from spectralfactor.algebra.regions import INSIDE, OUTSIDE, FlipPoint, Pair, Region, point_text
-from spectralfactor.crosscheck.judge.candidate import Candidate, Formula
-from spectralfactor.crosscheck.judge.circle import Evaluator
+from spectralfactor.algebra.cayley import SIDE_NAMES, root_in_s
+from spectralfactor.algebra.flips import FlipPoint
+from spectralfactor.algebra.regions import Region
+from spectralfactor.crosscheck.judge.candidate import Candidate, Samples
 from spectralfactor.crosscheck.judge.distance import adjoint
+from spectralfactor.crosscheck.judge.quotient import Quotient
 from spectralfactor.crosscheck.judge.reference import Reference
 from spectralfactor.errors import RegionError
-from spectralfactor.lemmas.placement import Placement, place
+from spectralfactor.lemmas.placement import place
+from spectralfactor.problems.problem import Problem
 from spectralfactor_invariants.precision import working_precision
 
 _NEAR, _NEARER = 1e-4, 1e-7
+_FEW_ROOTS = 64
 
 
-def other_placements(reference: Reference, candidate: Candidate) -> Iterator[tuple[str, Placement]]:
-    """Placements other than ours, each with its regions in words."""
-    spectrum, seen = reference.placement.spectrum, [reference.placement.sites]
-    guesses = list(product((INSIDE, OUTSIDE), repeat=2))
-    if isinstance(candidate, Formula):
-        guesses.append((_observed(reference, candidate, -1), _observed(reference, candidate, 1)))
+def other_problems(reference: Reference, candidate: Candidate) -> Iterator[tuple[str, Problem]]:
+    """The problem with regions that give another factor, each with those regions in words."""
+    ours, problem = reference.ours, reference.problem
+    if not ours.has_roots and ours.profile.mcmillan_degree > _FEW_ROOTS:
+        return
+    seen = [ours.placement.sites]
+    guesses = list(
+        product((Region("inside", time=problem.time), Region("outside", time=problem.time)), repeat=2)
+    )
+    if not isinstance(candidate, Samples):
+        V = candidate.enclose(reference.bits)
+        guesses.append((_observed(reference, V, -1), _observed(reference, V, 1)))
     for poles, zeros in guesses:
         try:
-            placement = place(spectrum, poles, zeros)
+            sites = place(ours.placement.spectrum, poles, zeros).sites
         except RegionError:
             continue
-        if placement.sites not in seen:
-            seen.append(placement.sites)
-            yield f"poles {_words(poles)} and zeros {_words(zeros)}", placement
+        if sites not in seen:
+            seen.append(sites)
+            yield (
+                f"poles {_words(poles)} and zeros {_words(zeros)}",
+                replace(problem, poles=poles, zeros=zeros),
+            )
 
 
 def _words(region: Region) -> str:
+    side = SIDE_NAMES[region.time][region.side]
     flips = ", ".join(point.text for point in region.flip[:6]) + ", ..." * (len(region.flip) > 6)
-    return f"{region.side} (but for a flip of {flips})" if flips else region.side
+    return f"{side} (but for a flip of {flips})" if flips else side
 
 
-def _observed(reference: Reference, candidate: Formula, sign: int) -> Region:
+def _observed(reference: Reference, V: Quotient, sign: int) -> Region:
     """The region of the zeros (sign 1) or poles (sign -1), from how the candidate behaves near each pair."""
-    spectrum, bits = reference.placement.spectrum, reference.bits
-    evaluate = Evaluator(candidate.enclose(reference.digits))
+    spectrum, boundary = reference.ours.placement.spectrum, reference.boundary
 
     def size(z: acb) -> arb:
-        value = evaluate(z)
+        value = V(z)
         gram = value * adjoint(value)
         return abs(gram.det() if sign > 0 else 1 / gram.trace())
 
-    def fall(pair: Pair, outer: bool) -> arb:
-        """How `size` changes on the way to one member of a pair."""
-        a = pair.inner.ball(bits)
-        near, nearer = (a * (1 + step) if pair.outer else acb(step) for step in (_NEAR, _NEARER))
-        return size(1 / nearer) / size(1 / near) if outer else size(nearer) / size(near)
+    def is_outer(a: acb) -> bool:
+        """Whether `size` falls faster on the way to 1/a than to a."""
+        near, nearer = (acb(step) if a.contains(0) else a * (1 + step) for step in (_NEAR, _NEARER))
+        return size(1 / nearer) / size(1 / near) < size(nearer) / size(near)
 
     flips = []
-    with working_precision(bits):
+    with working_precision(reference.bits):
         for pair in spectrum.pairs:
-            try:
-                if any(sign * k > 0 for k in spectrum.indices(pair.inner)) and fall(pair, True) < fall(
-                    pair, False
-                ):
-                    a = pair.inner.ball(bits)
-                    real, imag = (part.mid().fmpq() for part in (a.real, a.imag))
-                    flips.append(FlipPoint(point_text(pair.inner, 6), real, imag, fmpq(1, 2 ** (bits // 2))))
-            except ZeroDivisionError:  # a pole of the candidate is in the way
-                continue
-    return Region("inside", tuple(flips))
+            inner = pair.inner if boundary.is_circle else root_in_s(pair.inner)
+            point = boundary.point(inner, reference.bits)
+            is_site = any(sign * k > 0 for k in spectrum.indices(pair.inner))
+            if inner and point is not None and is_site and is_outer(point):
+                exact = FlipPoint.rounding(inner, reference.digits)
+                flips.append(replace(exact, text=FlipPoint.rounding(inner, 6, padded=False).text))
+    return Region("inside", tuple(flips), time=boundary.time)

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.roots import Side, roots_of
 from spectralfactor.algebra.structure import Structure
-from spectralfactor.lemmas.placement import Placement
 
 _AFFORDABLE = 2 * 10**10
 
@@ -33,19 +32,14 @@ class Profile:
     zeros: Sides
 
 
-def expected_profile(placement: Placement) -> Profile:
-    sites = ((site.root.side if site.root else "outside", site.count, site.of_w) for site in placement.sites)
-    return _profile(placement.spectrum.rank, sites)
-
-
 def profile_of(G: Matrix) -> Profile:
     structure = Structure(G)
     if not any(G.entries()):
-        return _profile(0, [])
+        return profile_from(0, [])
     sites = [
         (root.side, root.count, nu) for prime, nu in structure.finite.items() for root in roots_of(prime)
     ]
-    return _profile(structure.rank, [*sites, ("outside", 1, structure.at_infinity)])
+    return profile_from(structure.rank, [*sites, ("outside", 1, structure.at_infinity)])
 
 
 def is_affordable(G: Matrix) -> bool:
@@ -64,7 +58,8 @@ def is_affordable(G: Matrix) -> bool:
     )
 
 
-def _profile(rank: int, sites: Iterable[tuple[Side, int, tuple[int, ...]]]) -> Profile:
+def profile_from(rank: int, sites: Iterable[tuple[Side, int, tuple[int, ...]]]) -> Profile:
+    """Each site is a side, a number of points there, and the structural indices at each."""
     poles, zeros = (dict.fromkeys(("inside", "circle", "outside"), 0) for _ in range(2))
     for side, count, indices in sites:
         for index in indices:

@@ -2,170 +2,257 @@
 
 from __future__ import annotations
 
-import cmath
 import math
-import numbers
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
-from flint import acb, acb_mat, arb, arb_poly
+from flint import arb, arb_mat, arb_poly, fmpq
 
 from spectralfactor.algebra.balls import decimal
+from spectralfactor.algebra.cayley import VARIABLE, Time
+from spectralfactor.algebra.constants import Constants
+from spectralfactor.algebra.continuous import core_of
 from spectralfactor.algebra.field import ball
+from spectralfactor.algebra.linear import Rows
 from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.polynomial import Poly
 from spectralfactor.algebra.rational import Rational
+from spectralfactor.algebra.scalars import is_instance
 from spectralfactor.algebra.scaled import Scaled
-from spectralfactor.algebra.text import scalar_text
-from spectralfactor.certified.enclosure import Enclosure
-from spectralfactor.crosscheck.judge.candidate import Candidate, Formula, Lists, Samples
+from spectralfactor.algebra.text import rational_text, scalar_text
+from spectralfactor.certified.enclosure import Enclosure, enclose_exact
+from spectralfactor.crosscheck.judge.boundary import Boundary
+from spectralfactor.crosscheck.judge.candidate import Candidate, Formula, Lists, Realized, Samples
+from spectralfactor.crosscheck.judge.nesting import depth, each, require_plausible
+from spectralfactor.crosscheck.judge.reading_samples import read_samples
 from spectralfactor.errors import InputError
-from spectralfactor.messages import at, file_name
+from spectralfactor.messages import at
 from spectralfactor.problems.problem import Problem
-from spectralfactor.reading.files import decode, parse_json, read_bytes
+from spectralfactor.problems.system import System
+from spectralfactor.reading.filters import factored, sections
 from spectralfactor.reading.keys import read_keys
-from spectralfactor.reading.matrices import to_matrix
-from spectralfactor.reading.models import coefficient_matrices, state_space
-from spectralfactor.reading.scalars import is_instance
-from spectralfactor.reading.values import items, to_coefficients, to_scalar
+from spectralfactor.reading.matrices import read_matrix
+from spectralfactor.reading.models import coefficient_matrices, is_static, read_realization, state_space
+from spectralfactor.reading.problem_keys import stated_time
+from spectralfactor.reading.systems import is_state_space, is_system, system_time
+from spectralfactor.reading.values import is_polynomial, items, to_coefficients, to_constants, to_scalar
+from spectralfactor.reading.variable import Variable
 from spectralfactor.result import Result
 from spectralfactor.transfer import Transfer
-from spectralfactor_invariants.limits import current_limits
-from spectralfactor_invariants.precision import working_precision
 
-_KEYS = ("A", "B", "C", "D", "coefficients", "denominator", "num", "den", "frequencies", "values", "imag")
+_TIME_KEYS = ("time", "dt", "Ts")
+CANDIDATE_KEYS = (
+    *("W", "W_realization", "A", "B", "C", "D", "coefficients", "denominator", "num", "den", "sos"),
+    *("zeros", "poles", "gain", "z", "p", "k", "frequencies", "values", "imag", *_TIME_KEYS),
+)
 _REMARKS = ("format", "id", "name", "comment", "description", "source")
 _DIGITS, _BITS, _FIELD_DEGREE = 300, 1024, 16
 _SHAPES = (
     'give "W"; or "A", "B", "C" and "D"; or "coefficients", with "denominator" if there is one; '
-    'or "num" and "den"; or "frequencies" and "values"'
+    'or "num" and "den"; or "b" and "a"; or "sos"; or "zeros", "poles" and "gain"; '
+    'or "frequencies" and "values"'
 )
 
 
 def read_candidate(value: object, problem: Problem, frequencies: object = None) -> Candidate:
     """The candidate, transposed if the form is WW*, so that it is judged as a factor of Phi^T."""
-    width = problem.phi.width
+    given = value if frequencies is None else {"frequencies": frequencies, "values": value}
     with at("the candidate"):
-        candidate = _read(value, width) if frequencies is None else _samples(frequencies, value)
+        candidate = read_as_given(given, problem)
     if isinstance(candidate, Formula) and 0 in candidate.matrix.shape:
-        return Formula(Scaled.of(Matrix.zero(0, width)))
+        return replace(candidate, matrix=Scaled.of(Matrix.zero(0, problem.phi.width)))
     return candidate.T if problem.form == "WW*" else candidate
 
 
-def load_candidate(path: str) -> object:
-    """What a JSON file holds; or, of the variables in a .npz or .mat file, num and den, or A, B, C and D."""
-    data = read_bytes(path)
-    with at(file_name(path)):
-        if not data.startswith((b"PK", b"MATLAB")):
-            return parse_json(decode(data))
-        from spectralfactor.reading.arrays import read_npz
-        from spectralfactor.reading.matlab import read_mat
-
-        arrays = (read_npz if data.startswith(b"PK") else read_mat)(data)
-        for names in (("num", "den"), ("a", "b", "c", "d")):
-            if found := {name: value for name, value in arrays.items() if name.lower() in names}:
-                return found
-        raise InputError("a candidate needs the variables num and den, or A, B, C and D")
+def read_as_given(value: object, problem: Problem) -> Candidate:
+    """The candidate, whatever the form."""
+    return replace(_Reader(problem.phi.width, problem.time).read(value), boundary=Boundary.of(problem))
 
 
-def candidate_json(value: object, width: int) -> dict[str, object]:
+def candidate_json(value: object, width: int, time: Time = "discrete") -> dict[str, object]:
     """Plain data that reads back as the same candidate: exactly, if its numbers are rational."""
-    candidate = _read(value, width)
+    candidate = _Reader(width, time).read(value)
     if isinstance(candidate, Samples):
         parts = {
-            key: [
-                [[_text(getattr(x, part)) for x in row] for row in value.tolist()]
-                for value in candidate.values
-            ]
+            key: [[[_text(getattr(x, part)) for x in row] for row in M.tolist()] for M in candidate.values]
             for key, part in (("values", "real"), ("imag", "imag"))
         }
-        return {"frequencies": list(map(_text, candidate.angles)), **parts}
-    if candidate.lists:
+        return {"frequencies": list(map(_text, candidate.frequencies)), **parts}
+    if isinstance(candidate, Realized) and not candidate.is_reflected:
+        return {
+            key: [list(map(scalar_text, row)) for row in M.rows] for key, M in zip("ABCD", candidate.parts)
+        }
+    formula = candidate.formula
+    if formula.sections:
+        return {"sos": [list(map(scalar_text, row)) for row in formula.sections]}
+    if formula.lists:
         texts = (
-            [(list(map(scalar_text, a)), list(map(scalar_text, b))) for a, b in row]
-            for row in candidate.lists
+            [(list(map(scalar_text, a)), list(map(scalar_text, b))) for a, b in row] for row in formula.lists
         )
         return {"W": [[{"num": a, "den": b} for a, b in row] for row in texts]}
-    W = candidate.matrix
-    plain = all(x == 1 for x in W.left + W.right)
-    return {
-        "W": [list(map(str, row)) for row in (W.core if plain else _middle(candidate.enclose(_DIGITS))).rows]
-    }
+    W = formula.matrix
+    core = W.core if all(x == 1 for x in W.left + W.right) else _middle(enclose_exact(W, _DIGITS))
+    return {"W": [[rational_text(x.num, x.den, VARIABLE[time]) for x in row] for row in core.rows]}
 
 
-def _text(x: arb) -> str:
-    return decimal(x.mid(), _DIGITS)[0] if x.is_finite() else "nan"
+@dataclass(frozen=True)
+class _Reader:
+    """For a Phi of this width and kind of time."""
 
+    width: int
+    time: Time
 
-def _read(value: Any, width: int) -> Candidate:
-    if isinstance(value, Result):
-        value = value.W
-    if isinstance(value, Transfer):
-        computed = value._system.computed
-        return Formula(computed.exact or Scaled.of(_middle(computed.enclose(value._system.digits))))
-    if isinstance(value, Matrix | Scaled):
-        return Formula(Scaled.of(value))
-    if isinstance(value, Mapping):
-        return _from_keys(value, width)
-    if is_instance(value, "sympy", "Basic") or is_instance(value, "sympy", "MatrixBase"):
-        return _from_sympy(value)
-    if is_instance(value, "control", "InputOutputSystem") or isinstance(value, str):
-        return Formula(Scaled.of(to_matrix(value, "W")))
-    outer = items(value)
-    if outer is not None:
-        depth = _depth(value)
-        if all(items(row) is not None and not items(row) for row in outer):
+    def read(self, value: Any) -> Candidate:
+        if isinstance(value, Result):
+            value = value.W
+        if isinstance(value, Transfer):
+            return self._ours(value._system)
+        if isinstance(value, Scaled):
+            return Formula(value)
+        if isinstance(value, Mapping):
+            return self._from_keys(value)
+        if is_system(value) and (
+            getattr(value, "dt", 0) is not None or is_instance(value, "scipy.signal", "lti")
+        ):
+            self._require_time(system_time(value, Variable()))
+        if is_state_space(value):
+            return _realized(value.A, value.B, value.C, value.D)
+        if is_instance(value, "sympy", "Basic") or is_instance(value, "sympy", "MatrixBase"):
+            return self._from_sympy(value)
+        if isinstance(value, str | Matrix) or is_system(value) or is_polynomial(value):
+            return self._formula(value)
+        if not isinstance(value, tuple):
+            require_plausible(value, self.width)
+        keys = self._keys_of(value)
+        return self._from_keys(dict(zip(keys, value if keys[1:] else [value]))) if keys else self._rows(value)
+
+    def _keys_of(self, value: Any) -> tuple[str, ...]:
+        """What the items of a tuple are, or what a bare list is, unless it is a matrix."""
+        if isinstance(value, tuple):
+            if len(value) == 4 and (_is_matrix(value[3]) or _is_matrix(value[0])):
+                return "A", "B", "C", "D"
+            if len(value) == 3 and [items(x) is None for x in value] == [False, False, True]:
+                return "zeros", "poles", "gain"
+            if len(value) == 2 and (depth(value) == 4 or (depth(value), self.width) == (2, 1)):
+                return "num", "den"
+        is_taps = (depth(value), self.width) == (1, 1) and len(each(value)) > 1
+        return ("coefficients",) if depth(value) == 3 or is_taps else ()
+
+    def _rows(self, value: object) -> Formula:
+        if _is_empty(value):
             return Formula(Scaled.of(Matrix.zero(0, 0)))
-        if isinstance(value, tuple) and len(value) == 4 and _depth(value[3]) == 2:
-            return _from_keys(dict(zip("ABCD", value)), width)
-        if isinstance(value, tuple) and len(value) == 2 and (depth == 4 or (depth, width) == (2, 1)):
-            return _from_keys(dict(zip(("num", "den"), value)), width)
-        if depth == 3 or ((depth, width) == (1, 1) and len(outer) > 1):
-            return _from_keys({"coefficients": value}, width)
-    return Formula(Scaled.of(to_matrix(value, "W")), _lists(value))
+        return replace(self._formula(value), lists=_lists(value))
+
+    def _formula(self, value: object) -> Formula:
+        if isinstance(value, Matrix) and not all(value.shape):
+            return Formula(Scaled.of(value))
+        return Formula(Scaled.of(core_of(read_matrix(value, "W", self.time))))
+
+    def _from_keys(self, data: Mapping[Any, object]) -> Candidate:
+        """Beside "W" there may be any keys, as in a result file."""
+        if any(key in data for key in ("W", "w", "W_realization")):
+            data = {key: x for key, x in data.items() if key in ("W", "w", "W_realization", *_TIME_KEYS)}
+        elif "phi" in data:
+            raise InputError(f'it has "phi" and no factor; {_SHAPES}')
+        parts: dict[str, Any] = read_keys(data, CANDIDATE_KEYS, "it", _REMARKS)
+        stated_time(parts, self.time)
+        for key in parts.keys() & {"coefficients", "num", "values"}:
+            require_plausible(parts[key], self.width)
+        given = set(parts)
+        if "W" in given:
+            return self.read(parts["W"])
+        if given == {"W_realization"}:
+            return _saved_realization(parts["W_realization"])
+        if given - {"D"} == {"A", "B", "C"}:
+            return _realized(**parts)
+        if given - {"imag"} == {"frequencies", "values"}:
+            return read_samples(**parts)
+        if given - {"A"} == {"B"}:  # a filter (b, a), as scipy.signal has it in each kind of time
+            names = ("coefficients", "denominator") if self.time == "discrete" else ("num", "den")
+            return self._from_keys(dict(zip(names, (parts["B"], parts.get("A", 1)))))
+        if given - {"denominator"} == {"coefficients"}:
+            return self._rows(_from_coefficients(**parts))
+        if given - {"den"} == {"num"}:
+            nums = parts["num"] if depth(parts["num"]) == 3 else [[parts["num"]]]
+            return self._rows([[parts | {"num": num} for num in each(row)] for row in each(nums)])
+        if given == {"sos"}:
+            return Formula(Scaled.of(Matrix.of([[sections(parts["sos"])]])), sections=_six(parts["sos"]))
+        for names3 in (("zeros", "poles", "gain"), ("z", "p", "k")):
+            if given == set(names3):
+                return Formula(Scaled.of(Matrix.of([[factored(*(parts[key] for key in names3))]])))
+        raise InputError(_SHAPES)
+
+    def _require_time(self, time: Time | None) -> None:
+        if time != self.time:
+            raise InputError(
+                f"it is a {time}-time system, and Phi is in {self.time} time; the two do not mix"
+            )
+
+    def _ours(self, system: System) -> Candidate:
+        computed = system.computed
+        self._require_time(computed.time)
+        if computed.exact is None and computed.realize is not None:
+            G = computed.realize(system.digits)
+            A, B, C, D = map(_constants, (G.A, G.B, G.C, G.D))
+            if (model := Realized(A, B, C, D)).is_large:
+                return model
+        return Formula(computed.exact or Scaled.of(_middle(computed.enclose(system.digits))))
+
+    def _from_sympy(self, value: Any) -> Formula:
+        """A few square roots are kept exact. More need a large field, and many digits of them will do."""
+        import sympy
+
+        if 0 in getattr(value, "shape", ()):
+            return Formula(Scaled.of(Matrix.zero(0, 0)))
+        roots = value.atoms(sympy.CRootOf)
+        radicals = [x.exp.q for x in value.atoms(sympy.Pow) if x.base.is_number and x.exp.is_Rational]
+        if roots or math.prod(radicals) > _FIELD_DEGREE:
+            digits = {x: sympy.Float(_text(ball(to_scalar(x, "W"), _BITS)), _DIGITS) for x in roots}
+            value = value.xreplace(digits).evalf(_DIGITS)
+        return self._formula(value)
 
 
-def _depth(value: object) -> int:
-    """How deeply the first item is nested, up to 5."""
-    depth = 0
-    while depth < 5 and not isinstance(value, str) and (inner := items(value)):
-        depth, value = depth + 1, inner[0]
-    return depth
+def _is_matrix(value: object) -> bool:
+    return getattr(value, "ndim", None) == 2 or depth(value) == 2
 
 
-def _from_keys(data: Mapping[Any, object], width: int) -> Candidate:
-    W = [value for key, value in data.items() if key in ("W", "w")]
-    if W:
-        return _read(W[0], width)
-    if "phi" in data:
-        raise InputError(f'it has "phi" and no factor; {_SHAPES}')
-    parts: dict[str, Any] = read_keys(data, ("W", *_KEYS), "it", _REMARKS)
-    given = set(parts)
-    if given - {"D"} == {"A", "B", "C"}:
-        return Formula(Scaled.of(state_space(**parts)))
-    if given - {"imag"} == {"frequencies", "values"}:
-        return _samples(**parts)
-    if given - {"denominator"} == {"coefficients"}:
-        terms = coefficient_matrices(parts["coefficients"], "coefficients")
-        den = to_coefficients(parts.get("denominator", 1), "denominator")
-        above, below = ([0] * max(excess, 0) for excess in (len(den) - len(terms), len(terms) - len(den)))
-        rows = [[{"num": [*x, *above], "den": [*den, *below]} for x in zip(*row)] for row in zip(*terms)]
-        return _read(rows, width)
-    if given - {"den"} == {"num"}:
-        nums = parts["num"] if _depth(parts["num"]) == 3 else [[parts["num"]]]
-        return _read([[parts | {"num": num} for num in _each(row)] for row in _each(nums)], width)
-    raise InputError(_SHAPES)
+def _six(sos: object) -> Rows:
+    return to_constants(sos, "sos", lambda _: None)
 
 
-def _each(value: object) -> Sequence[object]:
-    found = None if isinstance(value, str) else items(value)
-    return [value] if found is None else found
+def _realized(A: object, B: object, C: object, D: object = None) -> Formula | Realized:
+    if not is_static(A, D):
+        return Realized(*read_realization(A, B, C, D))
+    return Formula(Scaled.of(Matrix.zero(0, 0) if _is_empty(D) else state_space(A, B, C, D)))
+
+
+def _is_empty(value: object) -> bool:
+    """Whether it has no rows or no columns, as the factor of the zero spectrum has."""
+    outer = items(value)
+    return outer is not None and all(items(row) is not None and not items(row) for row in outer)
+
+
+def _saved_realization(data: object) -> Realized:
+    """As the result file of a large model has it."""
+    if not isinstance(data, Mapping) or not {*"ABCD"} <= set(data):
+        raise InputError('"W_realization" needs "A", "B", "C" and "D"')
+    return Realized(*read_realization(*(data[key] for key in "ABCD")), data.get("variable") == "1/z")
+
+
+def _from_coefficients(coefficients: object, denominator: object = 1) -> list[list[dict[str, object]]]:
+    terms, den = (
+        coefficient_matrices(coefficients, "coefficients"),
+        to_coefficients(denominator, "denominator"),
+    )
+    above, below = ([0] * max(excess, 0) for excess in (len(den) - len(terms), len(terms) - len(den)))
+    return [[{"num": [*x, *above], "den": [*den, *below]} for x in zip(*row)] for row in zip(*terms)]
 
 
 def _lists(rows: object) -> Lists:
     """The coefficients as they were written, if `rows`, which has been read, is all num and den."""
-    entries: list[list[Any]] = [list(_each(row)) for row in _each(rows)]
-    if _depth(rows) != 2 or not all(
+    entries: list[list[Any]] = [list(each(row)) for row in each(rows)]
+    if depth(rows) != 2 or not all(
         isinstance(x, Mapping) and {"num", "den"} <= set(x) for row in entries for x in row
     ):
         return ()
@@ -176,70 +263,21 @@ def _lists(rows: object) -> Lists:
     ]
 
 
-def _from_sympy(value: Any) -> Formula:
-    """A few square roots are kept exact. More would need a large field, and many digits of them will do."""
-    import sympy
+def _text(x: arb) -> str:
+    return decimal(x.mid(), _DIGITS)[0] if x.is_finite() else "nan"
 
-    if 0 in getattr(value, "shape", ()):
-        return Formula(Scaled.of(Matrix.zero(0, 0)))
-    roots = value.atoms(sympy.CRootOf)
-    radicals = [x.exp.q for x in value.atoms(sympy.Pow) if x.base.is_number and x.exp.is_Rational]
-    if roots or math.prod(radicals) > _FIELD_DEGREE:
-        digits = {x: sympy.Float(_text(ball(to_scalar(x, "W"), _BITS)), _DIGITS) for x in roots}
-        value = value.xreplace(digits).evalf(_DIGITS)
-    return Formula(Scaled.of(to_matrix(value, "W")))
+
+def _exactly(x: arb) -> fmpq:
+    return fmpq(0) if x.contains(0) else x.mid().fmpq()
+
+
+def _constants(M: arb_mat) -> Constants:
+    return Constants.of([list(map(_exactly, row)) for row in M.tolist()])
 
 
 def _middle(W: Enclosure) -> Matrix:
     def exactly(poly: arb_poly) -> Poly:
-        return Poly.of([0 if c.contains(0) else c.mid().fmpq() for c in poly.coeffs()])
+        return Poly.of(list(map(_exactly, poly.coeffs())))
 
     rows = ([Rational.of(exactly(a), exactly(b)) for a, b in zip(*row)] for row in zip(W.num, W.den))
     return Matrix.of(rows, W.width)
-
-
-def _samples(frequencies: object, values: object, imag: object = None) -> Samples:
-    """A matrix or number for each frequency. JSON has no complex numbers, hence `imag`."""
-    angles = [ball(to_scalar(x, "frequencies"), _BITS).mid() for x in _long(frequencies)]
-    matrices = _matrices(values, len(angles))
-    if imag is not None:
-        parts = _matrices(imag, len(angles))
-        if (parts[0].nrows(), parts[0].ncols()) != (matrices[0].nrows(), matrices[0].ncols()):
-            raise InputError('"values" and "imag" differ in shape')
-        with working_precision(_BITS):
-            matrices = [a + b * acb(0, 1) for a, b in zip(matrices, parts)]
-    return Samples(angles, matrices)
-
-
-def _long(value: Any) -> Sequence[object]:
-    """Samples are not coefficients, so the limit on degree does not hold for them."""
-    return list(value) if isinstance(value, Iterable) and getattr(value, "ndim", 0) > 0 else _each(value)
-
-
-def _matrices(values: object, count: int) -> list[acb_mat]:
-    listed = _long(values)
-    if len(listed) != count or not count:
-        raise InputError(
-            f"there are {count} frequencies and {len(listed)} values; the first axis must be the frequency"
-        )
-    matrices, shapes = [], set()
-    for k, value in enumerate(listed, 1):
-        rows = [_each(row) for row in _each(value)] if _depth(value) > 1 else [_each(value)]
-        shapes |= {(len(rows), len(row)) for row in rows}
-        if len(shapes) > 1 or not rows[0]:
-            raise InputError(f"value {k} is empty or ragged, or differs in shape from the first")
-        current_limits().require("size", max(len(rows), len(rows[0])), "the number of rows or columns")
-        matrices.append(acb_mat([[_complex(x, f"value {k}") for x in row] for row in rows]))
-    return matrices
-
-
-def _complex(x: Any, name: str) -> acb:
-    is_number = isinstance(x, numbers.Complex) and not isinstance(x, numbers.Rational)
-    if (is_number and not cmath.isfinite(x)) or x is None or (isinstance(x, str) and x == "nan"):
-        return acb(arb("nan"))
-    if isinstance(x, float | complex):
-        return acb(x.real, x.imag)
-    real, imag = (
-        ball(to_scalar(part, name), _BITS).mid() for part in ((x.real, x.imag) if is_number else (x, 0))
-    )
-    return acb(real, imag)

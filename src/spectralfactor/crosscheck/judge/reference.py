@@ -1,47 +1,66 @@
-"""Our own factor, as the yardstick for a candidate. All of it is in the form W* W."""
+"""Our own factor W = N/d, as the yardstick for a candidate.
+
+The error in a column w = n/c, in lowest terms, is measured against its size at the same frequency:
+
+    size = max(|w|, min(top / |c|, floor)).
+
+`top` is the peak of |n|. So the size follows the poles down from a sharp peak, and does not follow the zeros
+down to nothing. `floor` is the peak of |w|, but at most 100 top over the geometric mean of |c|. Those peaks
+and that mean are taken on an even grid. For a polynomial W, the size is simply the column's peak.
+"""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeVar
 
-from flint import acb_mat, arb, arb_poly
+from flint import acb, acb_mat, arb, arb_poly
 
-from spectralfactor.certified.enclosure import Enclosure, digits_to_bits
-from spectralfactor.certified.general import factor
-from spectralfactor.crosscheck.judge.circle import (
-    Evaluator,
-    column_norms,
-    degree,
-    even_grid,
-    near_poles,
-    one_norm,
-    unit,
-)
-from spectralfactor.errors import InputError
-from spectralfactor.lemmas.placement import Placement, place
+from spectralfactor.algebra.roots import OPPOSITE
+from spectralfactor.certified.enclosure import digits_to_bits
+from spectralfactor.crosscheck.judge.allowance import NEAR, Allowance, allowed
+from spectralfactor.crosscheck.judge.ours import Known, OurFactor, Poles
+from spectralfactor.crosscheck.judge.quotient import Column, Quotient, length, one_norm, trimmed, unit
+from spectralfactor.errors import InputError, UndecidedError
 from spectralfactor.problems.problem import Problem
-from spectralfactor.problems.remedies import analyse_or_explain
 from spectralfactor_invariants.limits import current_limits
 from spectralfactor_invariants.precision import working_precision
 
 TOLERANCE = 1e-8
 _ROUNDING = 4e-15
-_SENSITIVE = 100
+_HEADROOM = 100
+_DOUBLINGS = 6
+_GRID_WORK = 10**6
+_T = TypeVar("_T")
+
+
+class BlurredError(Exception):
+    """The balls are too wide for what was asked of them. `Reference.sharply` tries again with more digits."""
+
+
+@dataclass(frozen=True)
+class Size:
+    """What gives a column's size. Its own denominator is d / `lacking`."""
+
+    lacking: arb_poly
+    top: arb
+    floor: arb
 
 
 @dataclass(frozen=True)
 class Node:
-    """W at one frequency. `weights` is diagonal, and `W` is already multiplied by it.
+    """W at one point of the circle. Its columns are multiplied by `weights`, and a candidate's will be.
 
-    `noise` is how far rounded coefficients could move a weighted column. It is 0 away from the poles.
+    A weight is 1/size, and less inside an allowance. `sensitivity` is how much d magnifies a rounding here.
     """
 
     angle: arb
     W: acb_mat
-    weights: acb_mat
-    noise: float
+    weights: Sequence[arb]
+    sensitivity: float
 
 
 def read_tolerance(value: object) -> float:
@@ -55,87 +74,184 @@ def read_tolerance(value: object) -> float:
 
 
 class Reference:
-    """W = N/d, to enough digits for `tolerance`. `known` is (W, its digits), used if they are enough."""
+    """W to `digits` digits. A weighted value is sharp enough if its radius is at most `accuracy`."""
 
-    def __init__(
-        self, placement: Placement, form: str, tolerance: float, known: tuple[Enclosure, int] | None = None
-    ) -> None:
-        self.placement = placement
-        self.form = form
+    def __init__(self, ours: OurFactor, tolerance: float, digits: int, doublings: int = _DOUBLINGS) -> None:
+        self.ours = ours
+        self.problem, self.boundary = ours.problem, ours.boundary
         self.tolerance = tolerance
-        self.rounding = min(_ROUNDING, tolerance / 100)
-        self.digits = 16 - 2 * math.floor(math.log10(self.rounding))
-        current_limits().require("digits", self.digits, "the number of digits that this tolerance needs")
-        self.rank, self.width = placement.spectrum.rank, placement.spectrum.phi.width
-        if known is not None and known[1] >= self.digits:
-            self.W = known[0]
-        else:
-            self.W = factor(placement, "certified", self.digits, True).W.enclose(self.digits)
-        self.degree = degree(self.W)
-        self.bits = digits_to_bits(self.digits) + 32 + 2 * math.isqrt(self.degree)
-        self.den = self.W.den[0][0] if self.rank else arb_poly([1])
-        self.poles = [site.root for site in placement.sites if site.root and site.of_w[0] < 0]
-        self._evaluate = Evaluator(self.W)
+        self.rounding = _rounding(tolerance)
+        self.accuracy = arb(min(tolerance, 1e-8)) ** 2 * 1e-8
+        self.rank, self.width = ours.rank, ours.problem.phi.width
+        self.digits = digits
+        self.bits = digits_to_bits(digits) + 64
+        self.is_finest = not doublings or 2 * digits > current_limits().digits
+        self._doublings = doublings
+        self._grids: dict[int, list[Node]] = {}
 
     @staticmethod
-    def of(problem: Problem, tolerance: float, known: tuple[Enclosure, int] | None = None) -> Reference:
-        spectrum = analyse_or_explain(problem.on_circle, transpose=problem.form == "WW*")
-        return Reference(place(spectrum, problem.poles, problem.zeros), problem.form, tolerance, known)
+    def of(problem: Problem, tolerance: float, known: Known | None = None) -> Reference:
+        """`known` saves solving the problem, if its digits are enough."""
+        digits = 16 - 2 * math.floor(math.log10(_rounding(tolerance)))
+        current_limits().require("digits", digits, "the number of digits that this tolerance needs")
+        return Reference(OurFactor(problem, digits, known), tolerance, digits)
 
-    def angles(self, order: int) -> list[arb]:
-        """A grid for the difference between W and a matrix of this degree, but for that one's poles."""
-        depth = 2 - math.floor(math.log2(self.rounding))
-        return even_grid(self.degree + order) + near_poles(self.degree + order, self.poles, depth)
+    @cached_property
+    def finer(self) -> Reference:
+        return Reference(self.ours, self.tolerance, 2 * self.digits, self._doublings - 1)
+
+    def sharply(self, work: Callable[[Reference], _T]) -> _T:
+        """The work, done with this reference or with the first finer one that is sharp enough for it."""
+        try:
+            return work(self)
+        except BlurredError:
+            if self.is_finest:
+                raise UndecidedError(
+                    f"undecided: {self.digits} digits are too few to compare the candidate with our factor"
+                ) from None
+        return self.finer.sharply(work)
+
+    @cached_property
+    def W(self) -> Quotient:
+        with working_precision(self.bits):
+            return self.ours.on_circle(self.digits)
+
+    @property
+    def den(self) -> arb_poly:
+        return self.W.dens[0]
+
+    @cached_property
+    def _poles(self) -> Poles:
+        with working_precision(self.bits):
+            return self.ours.unusual_poles(self.den, NEAR)
+
+    @cached_property
+    def flipped_poles(self) -> list[tuple[acb | None, int]]:
+        """With their orders. None is infinity."""
+        wrong = OPPOSITE[self.problem.poles.side]
+        return [
+            (self.boundary.point(x, self.bits), m) for x, m in self._poles if self.boundary.side(x) == wrong
+        ]
+
+    @cached_property
+    def allowances(self) -> list[Allowance]:
+        with working_precision(self.bits):
+            found = (
+                Allowance.at(root, point, order, self.den, self.rounding, self.tolerance)
+                for root, order in self._poles
+                if (point := self.boundary.point(root, self.bits)) is not None
+            )
+            return sorted(filter(None, found), key=lambda near: near.angle)
+
+    def discount(self, *angles: arb) -> float:
+        """How many tolerances are allowed between these angles of [0, pi]: 1, but in an allowance."""
+        return max(allowed(self.allowances, *angles) / self.tolerance, 1)
+
+    def grid(self, degree: int) -> list[Node]:
+        """Even nodes for a candidate of this degree. They align and diagnose, and accept nothing."""
+        count = self._count(degree)
+        if count not in self._grids:
+            own = count == self._count(0)
+            with working_precision(self.bits):
+                values = self._values if own else [(x, *self._at(x)) for x in self._angles(count)]
+                self._grids[count] = [self._node(*value) for value in values]
+        return self._grids[count]
 
     def node(self, angle: arb) -> Node | None:
-        """None where rounded coefficients could change W entirely: at a pole, or very close to one.
-
-        A column is measured against the smaller of its peak, and the peak of its numerator over |d(z)|.
-        So a sharp peak does not hide the errors elsewhere.
-        """
+        """None at a pole of W, and so near to one that nothing is judged."""
         with working_precision(self.bits):
-            found = self._at(angle)
-            if found is None:
-                return None
-            W, den = found
-            weights = acb_mat(self.width, self.width)
-            scales = [min(peak, (top / den).mid()) for peak, top, _ in self._columns]
-            for j, scale in enumerate(scales):
-                weights[j, j] = (1 / scale).mid()
-            noise = 0.0
-            if self._den_norm / den > _SENSITIVE:
-                sizes = zip(column_norms(W), self._columns, scales)
-                noise = max(float((n + w * self._den_norm) / den / scale) for w, (_, _, n), scale in sizes)
-            return Node(angle, W * weights, weights, noise * self.rounding)
+            return None if self._discount_at(angle) == math.inf else self._node(angle, *self._at(angle))
 
-    def _at(self, angle: arb) -> tuple[acb_mat, arb] | None:
+    def weighted(self, value: acb_mat, weights: Sequence[arb]) -> acb_mat:
+        entries = [x * weight for row in value.tolist() for x, weight in zip(row, weights)]
+        return acb_mat(value.nrows(), value.ncols(), entries)
+
+    def require_sharp(self, weighted: acb_mat) -> None:
+        for x in weighted.entries():
+            if not (x.rad() <= self.accuracy or (x.is_finite() and x.rad() <= self.accuracy * x.abs_lower())):
+                raise BlurredError
+
+    @cached_property
+    def sizes(self) -> list[Size]:
+        """For each column. A zero column has no size of its own, and takes that of the largest."""
+        with working_precision(self.bits):
+            norms = zip(*(map(length, W.transpose().tolist()) for _, W, _ in self._values))
+            found = {j: self._size(column, own) for j, (column, own) in enumerate(zip(self.W.columns, norms))}
+        if any(size is None and self.problem.on_circle[j, j] for j, size in found.items()):
+            raise BlurredError
+        nothing = Size(arb_poly([1]), arb(1), arb(1))
+        largest = max(filter(None, found.values()), key=lambda size: size.floor, default=nothing)
+        return [found.get(j) or largest for j in range(self.width)]
+
+    def _size(self, column: Column, norms: Sequence[arb]) -> Size | None:
+        """From the column's norms on the grid. None if it may be zero."""
+        if all(c.contains(0) for p in column.num for c in p.coeffs()):
+            return None
+        lacking = self._lacking(column)
+        dens = [(den / abs(lacking(unit(angle)))).mid() for angle, _, den in self._values]
+        top = max((norm * den).mid() for norm, den in zip(norms, dens))
+        mean = (sum((den.log() for den in dens), arb(0)) / len(dens)).exp()
+        return Size(lacking, top, min(max(norms), (_HEADROOM * top / mean).mid()))
+
+    def _lacking(self, column: Column) -> arb_poly:
+        """The factor of d that the column seems to cancel. A wrong guess only changes the size a little."""
+        lacking = arb_poly([1])
+        for a, is_real, order in self._shared_poles:
+            polys = column.num
+            for _ in range(order):
+                if not all(p(a).contains(0) for p in polys):
+                    break
+                lacking *= arb_poly([-a.real, 1] if is_real else [abs(a * a), -2 * a.real, 1])
+                polys = [p.derivative() for p in polys]
+        return lacking
+
+    @cached_property
+    def _shared_poles(self) -> list[tuple[acb, bool, int]]:
+        """The poles that one column may have and another lack, if they are quickly found."""
+        if self.width == 1 or len(trimmed(self.den)) == 1 or not self.ours.has_few_roots:
+            return []
+        found = ((self.boundary.point(x, self.bits), not x or x.is_real, m) for x, m in self.ours.poles)
+        return [(a, is_real, m) for a, is_real, m in found if a is not None and not a.contains(0)]
+
+    def _count(self, degree: int) -> int:
+        degree = max(degree, self.W.degree)
+        return min(2 * degree + 25, max(_GRID_WORK // (self.width**2 * (degree + 10)), 25))
+
+    def _angles(self, count: int) -> list[arb]:
+        """Each is a rational number other than 0. Its point is transcendental, and so never a pole."""
+        angles = (arb((k + 1 / 16) * math.pi / (count - 1)) for k in range(count))
+        return [angle for angle in angles if self._discount_at(angle) < math.inf]
+
+    @cached_property
+    def _values(self) -> list[tuple[arb, acb_mat, arb]]:
+        return [(angle, *self._at(angle)) for angle in self._angles(self._count(0))]
+
+    def _at(self, angle: arb) -> tuple[acb_mat, arb]:
+        """W, and |d| from below."""
         z = unit(angle)
-        den = abs(next(self._evaluate.denominators(z), arb(1))).mid()
-        return (self._evaluate(z), den) if den > self._den_norm * (4 * self.rounding) else None
+        den = self.den(z).abs_lower()
+        if not den > 0:
+            raise BlurredError
+        return self.W(z), den
+
+    def _discount_at(self, angle: arb) -> float:
+        return self.discount(abs(unit(angle).mid().arg())) if self.allowances else 1
+
+    def _node(self, angle: arb, W: acb_mat, den: arb) -> Node:
+        discount, weights = self._discount_at(angle), []
+        z = unit(angle)
+        for column, own in zip(W.transpose().tolist() or [[]] * self.width, self.sizes):
+            size = max(length(column), min((own.top * abs(own.lacking(z)) / den).upper(), own.floor))
+            weights.append((1 / (size * discount)).lower())
+        W = self.weighted(W, weights)
+        self.require_sharp(W)
+        return Node(angle, W, weights, float(self._den_norm / den))
 
     @cached_property
     def _den_norm(self) -> arb:
         return one_norm(self.den)
 
-    @cached_property
-    def _columns(self) -> list[tuple[arb, arb, arb]]:
-        """For each column: its peak, the peak of its numerator, and the sum of its coefficients' sizes."""
-        phi = self.placement.spectrum.phi
-        values = [(column_norms(found[0]), found[1]) for found in map(self._at, self.angles(0)) if found]
-        columns = {
-            j: (
-                max(norms[j] for norms, _ in values),
-                max((norms[j] * den).mid() for norms, den in values),
-                sum((one_norm(row[j]) for row in self.W.num), arb(0)),
-            )
-            for j in range(self.width)
-            if phi[j, j]
-        }
-        # A zero column has no size of its own, and takes that of the largest.
-        largest = max(columns.values(), key=lambda sizes: sizes[0], default=(arb(1), arb(1), arb(0)))
-        return [columns.get(j, largest) for j in range(self.width)]
 
-    def coefficient_size(self, column: int) -> arb:
-        """The size of a column's numerators, relative to that of the denominator."""
-        with working_precision(self.bits):
-            return self._columns[column][1] / self._den_norm
+def _rounding(tolerance: float) -> float:
+    """The relative change in the coefficients that an allowance is made for."""
+    return min(_ROUNDING, tolerance / 100)

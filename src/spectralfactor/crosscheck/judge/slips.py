@@ -11,20 +11,24 @@ from statistics import median
 from flint import acb_mat, arb
 
 from spectralfactor.crosscheck.judge.candidate import Candidate, Formula
-from spectralfactor.crosscheck.judge.circle import unit
 from spectralfactor.crosscheck.judge.distance import Comparison, adjoint
-from spectralfactor.crosscheck.judge.other_regions import other_placements
+from spectralfactor.crosscheck.judge.other_regions import other_problems
+from spectralfactor.crosscheck.judge.quotient import unit
 from spectralfactor.crosscheck.judge.reference import Reference
 from spectralfactor.crosscheck.judge.report import Diagnosis
 from spectralfactor_invariants.precision import working_precision
 
 _INVERTED = Diagnosis("inverted_z", "The candidate is W(1/z): z and 1/z have changed places.")
+_NEGATED = Diagnosis("inverted_z", "The candidate is W(-s): s and -s have changed places.")
 _REVERSED = Diagnosis(
     "reversed_coefficients", "The candidate is W with its coefficients in the reverse order."
 )
 _TRANSPOSED = Diagnosis(
     "transposed_spectrum",
     "The candidate is a factor of Phi(1/z), the transpose of Phi: z for 1/z in Phi, or transposed lags.",
+)
+_TRANSPOSED_IN_S = Diagnosis(
+    "transposed_spectrum", "The candidate is a factor of Phi(-s), the transpose of Phi."
 )
 _CONSTANTS = {
     "2 pi": math.tau,
@@ -40,15 +44,15 @@ def slips(seen: Comparison, candidate: Candidate) -> list[Diagnosis]:
     """Every explanation that was confirmed by a new comparison. There may be none."""
     reference = seen.reference
     # A solver with a slip need not be accurate too: undoing it must only remove nearly all of the error.
-    close = max(min(reference.tolerance, 1e-4), min(seen.distance.error / 1000, 1e-4))
+    close = min(max(reference.tolerance, seen.error / 1000), seen.error / 10, 1e-4)
     found = _undone(seen, close)
     if not found:
         found = _inverted(seen, candidate, close) + _other_form(seen, close)
-    if seen.distance.residual <= close:
+    if seen.residual <= close:
         if not found or found[0].kind != "scale":
             found += _other_regions(seen, candidate, close)
-    elif not found and seen.changed(lambda value, _: value.conjugate()).distance.residual <= close:
-        found = [_TRANSPOSED]
+    elif not found and seen.changed(lambda value, _: value.conjugate()).residual <= close:
+        found = [_TRANSPOSED if reference.boundary.is_circle else _TRANSPOSED_IN_S]
     return found or _left_multiple(seen, close)
 
 
@@ -57,34 +61,35 @@ def _inverted(seen: Comparison, candidate: Candidate, close: float) -> list[Diag
     mirrored = _repairs(seen.changed(lambda value, _: value.conjugate()), close)
     if mirrored is not None:
         delay, scale = mirrored
+        if not seen.reference.boundary.is_circle:
+            return [_NEGATED, *_scale(scale)]
         return [*([] if delay else [_INVERTED]), _REVERSED, *_scale(scale)]
     for other in candidate.reversals() if isinstance(candidate, Formula) else ():
-        repairs = _repairs(other.compare(seen.reference), close)
+        repairs = _repairs(seen.reference.sharply(other.compare), close)
         if repairs is not None:
             return [_REVERSED, *_scale(repairs[1])]
     return []
 
 
 def _other_form(seen: Comparison, close: float) -> list[Diagnosis]:
-    asked, other = ("W* W", "W W*") if seen.reference.form == "W*W" else ("W W*", "W* W")
+    asked, other = ("W* W", "W W*") if seen.reference.problem.form == "W*W" else ("W W*", "W* W")
     lead = f"The candidate has the other form, {other}, where {asked} was asked for"
     transposed = seen.changed(lambda value, _: value.transpose())
     repairs = _repairs(transposed, close)
     if repairs is not None:
         delay, scale = repairs
         return [Diagnosis("other_form", f"{lead}: its transpose is right."), *_delay(delay), *_scale(scale)]
-    if seen.distance.residual > close:
+    if seen.residual > close:
         for spectrum, turned in (("Phi", seen.changed(lambda v, _: adjoint(v))), ("Phi^T", transposed)):
-            if turned.distance.residual <= close:
+            if turned.residual <= close:
                 return [Diagnosis("other_form", f"{lead}: {spectrum} = {other}.")]
     return []
 
 
 def _other_regions(seen: Comparison, candidate: Candidate, close: float) -> list[Diagnosis]:
     ours = seen.reference
-    for words, placement in other_placements(ours, candidate):
-        other = Reference(placement, ours.form, ours.tolerance)
-        if candidate.compare(other).distance.error <= close:
+    for words, problem in other_problems(ours, candidate):
+        if Reference.of(problem, ours.tolerance).sharply(candidate.compare).error <= close:
             return [Diagnosis("other_regions", f"The candidate is the minimal factor for {words}.")]
     return []
 
@@ -101,12 +106,13 @@ def _repairs(seen: Comparison, close: float) -> tuple[int, float] | None:
     with working_precision(seen.reference.bits):
         size = (seen.moment(0, 0).trace() / seen.moment(1, 1).trace()).sqrt().mid()
         scales = [arb(1), size] if size > 0 and abs(size - 1) > close / 4 else [arb(1)]
-    for k, c in product(dict.fromkeys([0, _lag(seen)]), scales):
+    delays = [0, _lag(seen)] if seen.reference.boundary.is_circle else [0]
+    for k, c in product(dict.fromkeys(delays), scales):
 
         def repair(value: acb_mat, angle: arb, k: int = k, c: arb = c) -> acb_mat:
             return value * (unit(k * angle) / c)
 
-        if seen.changed(repair).distance.error <= close:
+        if seen.changed(repair).error <= close:
             return k, float(c)
     return None
 
@@ -128,14 +134,14 @@ def _lag(seen: Comparison) -> int:
 
 
 def _left_multiple(seen: Comparison, close: float) -> list[Diagnosis]:
-    if not seen.is_possible or seen.shape[0] != seen.reference.rank or seen.distance.residual <= close:
+    if not seen.is_possible or seen.shape[0] != seen.reference.rank or seen.residual <= close:
         return []
     try:
         with working_precision(seen.reference.bits):
             M = acb_mat(seen.moment(0, 0).solve(seen.moment(0, 1)).transpose().mid())
     except ZeroDivisionError:
         return []
-    if seen.changed(lambda value, _: M * value).distance.error > close:
+    if seen.changed(lambda value, _: M * value).error > close:
         return []
     message = (
         "The candidate is W times a constant matrix that is not orthogonal, "

@@ -1,0 +1,48 @@
+"""`check` of scipy's answer, against our own factorization of the same spectrum: rows for speed.py."""
+
+from functools import partial
+
+import numpy as np
+from scipy import linalg
+
+import spectralfactor as sf
+from benchmarks.riccati import random_data
+from benchmarks.timing import Row
+
+
+def scipy_factor(A, B, Q, R, S):
+    """The realization that goes with scipy's X."""
+    X = linalg.solve_discrete_are(A, B, Q, R, s=S)
+    G = R + B.T @ X @ B
+    D = linalg.cholesky((G + G.T) / 2)
+    return A, B, D @ np.linalg.solve(G, B.T @ X @ A + S.T), D
+
+
+def random_lags(size, degree):
+    """The lags of a definite spectrum, and the same spectrum as Riccati data."""
+    taps = np.random.default_rng(size).normal(size=(degree + 1, 2 * size, size))
+    lags = np.array([sum(a.T @ b for a, b in zip(taps, taps[k:])) for k in range(degree + 1)])
+    lags[0] = (lags[0] + lags[0].T) / 2
+    states = size * degree
+    A, B, S = np.eye(states, k=-size), np.eye(states, size), np.hstack(lags[1:]).T
+    return lags, (A, B, np.zeros((states, states)), lags[0], S)
+
+
+def accept(spectrum, candidate):
+    report = sf.check_factor(spectrum(), candidate)
+    if not report.ok:
+        raise RuntimeError(f"scipy's answer was {report}")
+
+
+def row(work, spectrum, data):
+    job = partial(accept, spectrum, scipy_factor(*data))
+    return Row(
+        f"`check` scipy's answer: {work}", job, "our factorization", lambda: sf.factorize(spectrum()), 50, 3
+    )
+
+
+def rows():
+    lags, data = random_lags(20, 5)
+    yield row("lags, 20x20 of degree 5", partial(sf.from_lags, lags), data)
+    data = random_data(100, 10, 0.9)
+    yield row("Riccati data, 100 states, 10 inputs", partial(sf.from_riccati, *data), data)

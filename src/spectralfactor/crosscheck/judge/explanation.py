@@ -1,0 +1,185 @@
+"""Put a finding into words: its diagnoses, the most telling first, and its notes."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+from flint import arb
+
+from spectralfactor.algebra.flips import point_text
+from spectralfactor.algebra.roots import Root
+from spectralfactor.crosscheck.judge.candidate import Candidate, Realized, Samples
+from spectralfactor.crosscheck.judge.distance import Comparison
+from spectralfactor.crosscheck.judge.profile import Profile
+from spectralfactor.crosscheck.judge.reference import Reference
+from spectralfactor.crosscheck.judge.report import Diagnosis
+from spectralfactor.crosscheck.judge.rounding import rounding
+from spectralfactor.crosscheck.judge.slips import slips
+from spectralfactor.crosscheck.judge.stray_poles import side_of
+from spectralfactor.crosscheck.judge.verdict import Finding
+from spectralfactor.progress import report
+from spectralfactor_invariants.precision import working_precision
+
+_LISTED = 4
+_ROUNDED = (
+    "As written, the candidate's structure differs from ours. Rounding alone can do that: it splits multiple "
+    "roots, moves roots off the boundary, and spoils cancellations. So the verdict does not rest on it."
+)
+_UNPROVED = Diagnosis(
+    "unproved",
+    "The forward error could be proved neither within the tolerance nor past it. It is too near the "
+    "tolerance, or the candidate is too long to be bounded. Another tolerance may decide.",
+)
+
+
+def diagnoses(finding: Finding, candidate: Candidate) -> list[Diagnosis]:
+    """A slip, else what exact arithmetic showed, else the bare figures."""
+    seen, reference = finding.seen, finding.seen.reference
+    if not finding.is_rejected:
+        return ([] if finding.is_accepted else [finding.too_few or _UNPROVED]) + _shape(seen)
+    if rounded := rounding(seen, candidate):
+        return [rounded, *_stray(finding), *_hidden(finding)]
+    report("looking for the usual slips")
+    is_far = not seen.is_possible or seen.fit.error > reference.tolerance
+    found = slips(seen, candidate) if is_far else []
+    if not found and finding.exact and finding.is_other_factor:
+        found = [_other_factor(finding.exact, reference.ours.profile)]
+    if all(slip.kind == "scale" for slip in found):  # any other slip accounts for the poles
+        found += _stray(finding)
+    found += [*_hidden(finding), *filter(None, [finding.weak]), *_shape(seen)]
+    return found or [_plain(seen)]
+
+
+def notes(finding: Finding, candidate: Candidate, found: Profile | None) -> list[str]:
+    """What the verdict does not say. `found` is the candidate's profile."""
+    reference, lines = finding.seen.reference, []
+    if finding.exact:
+        product = "W* W" if reference.problem.form == "W*W" else "W W*"
+        lines.append(f"Phi = {product} holds exactly for the candidate.")
+    elif found and found != reference.ours.profile and finding.is_accepted:
+        lines.append(_ROUNDED)
+    if isinstance(candidate, Samples) and not finding.too_few:
+        lines.append(
+            f"Only {len(finding.seen.nodes)} given frequencies were compared. Samples prove nothing of what "
+            "lies between them, nor of the rank, the poles, the zeros or the degree."
+        )
+    if isinstance(candidate, Realized) and found and candidate.states > found.mcmillan_degree:
+        hidden = candidate.states - found.mcmillan_degree
+        lines.append(f"The transfer function does not show {hidden} of the {candidate.states} states.")
+    if marginal := [mode for mode in finding.strays.hidden if side_of(mode) == "circle"]:
+        lines.append(f"The candidate has {_points(reference, marginal, 'hidden mode')}.")
+    if not finding.is_ours:
+        lines += _allowances(reference)
+    return lines + [
+        f"Phi was repaired. {x.get('description', x['remedy'])}" for x in reference.problem.repairs
+    ]
+
+
+def bands(reference: Reference) -> list[tuple[float, float]]:
+    """The frequencies of each allowance."""
+    frequency = reference.boundary.frequency
+    with working_precision(reference.bits):
+        return [
+            (frequency(max(x.angle - x.width, arb(0))), frequency(min(x.angle + x.width, arb.pi())))
+            for x in reference.allowances
+        ]
+
+
+def _allowances(reference: Reference) -> list[str]:
+    boundary, listed = reference.boundary, reference.allowances[:_LISTED]
+    if not listed:
+        return []
+    places = []
+    for near, (low, high) in zip(listed, bands(reference)):
+        centre = boundary.frequency(near.angle)
+        if high == math.inf:
+            places.append(f"above {boundary.frequency_text(low)}")
+        else:
+            places.append(
+                f"within {max(high - centre, centre - low):.1e} of {boundary.frequency_text(centre)}"
+            )
+    is_on = all(boundary.side(near.root) == "circle" for near in reference.allowances)
+    more = ", ..." * (len(reference.allowances) > _LISTED)
+    return [
+        f"W has poles {'on' if is_on else 'on or very near'} {boundary.name}, at {boundary.variable} = "
+        f"{', '.join(point_text(near.root) for near in listed)}{more}. The allowance for them is "
+        f"{', '.join(places)}{more}. There, an error was not counted if a relative change of "
+        f"{reference.rounding:g} in the coefficients explains it."
+    ]
+
+
+def _stray(finding: Finding) -> list[Diagnosis]:
+    if not finding.strays.poles:
+        return []
+    poles = _points(finding.seen.reference, finding.strays.poles, "pole")
+    return [Diagnosis("stray_pole", f"The candidate has {poles}. Our factor has none there.")]
+
+
+def _hidden(finding: Finding) -> list[Diagnosis]:
+    if not finding.strays.unstable:
+        return []
+    reference = finding.seen.reference
+    noun = "hidden unstable mode" if reference.problem.poles.side == "inside" else "hidden mode"
+    modes = _points(reference, finding.strays.unstable, noun)
+    return [Diagnosis("hidden_mode", f"The candidate has {modes}, which its transfer function cancels.")]
+
+
+def _points(reference: Reference, roots: Sequence[Root | None], noun: str) -> str:
+    """As in "3 poles outside the circle, at z = ...". A complex point stands for its conjugate too."""
+    boundary, parts = reference.boundary, []
+    for side in dict.fromkeys(map(side_of, roots)):
+        here = [root for root in roots if side_of(root) == side]
+        count = sum(root.count if root else 1 for root in here)
+        texts = [
+            boundary.point_text(root, _digits(root)) + " and its conjugate" * bool(root and not root.is_real)
+            for root in here[:_LISTED]
+        ]
+        name = f"a {noun}" if count == 1 else f"{count} {noun}s"
+        parts.append(
+            f"{name} {boundary.side_text(side)}, at {', '.join(texts)}{', ...' * (len(here) > _LISTED)}"
+        )
+    return "; and ".join(parts)
+
+
+def _digits(root: Root | None) -> int:
+    """Enough to show its side, within reason."""
+    return 24 if root and root.side != "circle" and abs(abs(complex(root.ball(64))) - 1) < 1e-9 else 12
+
+
+def _other_factor(found: Profile, expected: Profile) -> Diagnosis:
+    if found.mcmillan_degree > expected.mcmillan_degree:
+        return Diagnosis(
+            "not_minimal",
+            f"The candidate is an exact factor, but has McMillan degree {found.mcmillan_degree} where "
+            f"{expected.mcmillan_degree} is enough: it is W times an all-pass matrix.",
+        )
+    return Diagnosis("other_regions", "The candidate is an exact minimal factor, but not for these regions.")
+
+
+def _shape(seen: Comparison) -> list[Diagnosis]:
+    reference, step = seen.reference, 1 if seen.reference.problem.form == "W*W" else -1
+    wanted = reference.rank, reference.width
+    if seen.shape == wanted:
+        return []
+    theirs, ours = ("x".join(map(str, shape[::step])) for shape in (seen.shape, wanted))
+    message = f"The candidate is {theirs}. Phi has rank {reference.rank}, so W is {ours}."
+    if seen.is_possible and seen.shape[0] > reference.rank and seen.fit.error <= reference.tolerance:
+        lines = "rows" if step == 1 else "columns"
+        return [Diagnosis("extra_rows", f"{message} The extra {lines} are zero after the alignment.")]
+    return [Diagnosis("wrong_shape", message)]
+
+
+def _plain(seen: Comparison) -> Diagnosis:
+    """What the two figures alone say."""
+    if not seen.is_possible:
+        return Diagnosis("not_finite", "The candidate is NaN or infinite at a frequency where W has no pole.")
+    error, residual = seen.fit.error, seen.residual
+    if residual <= min(error / 100, 1e-3):
+        return Diagnosis(
+            "small_residual",
+            f"The residual is only {residual:.1e}, yet the candidate is off by {error:.1e}. A residual does "
+            "not show an all-pass factor, and hardly shows misplaced zeros near "
+            f"{seen.reference.boundary.name}.",
+        )
+    return Diagnosis("residual", f"The candidate does not reproduce Phi: the residual is {residual:.1e}.")
