@@ -66,3 +66,25 @@ def test_nothing_mends_a_pole_that_falls_without_bound():
 
 def test_a_spectrum_is_left_alone():
     assert sf.factorize("2 + z + 1/z", shift="least").repairs == ()
+
+
+def large_model(Q):
+    rng = np.random.default_rng(3)
+    return rng.normal(size=(40, 40)) / 20, rng.normal(size=(40, 2)), Q, np.eye(2)
+
+
+def test_a_large_model_is_shifted_as_a_model():
+    A, B, Q, R = large_model(-np.eye(40))
+    result = sf.factorize(sf.from_riccati(A, B, Q, R), shift="least", method="certified", digits=15)
+    G = [np.linalg.solve(np.exp(1j * w) * np.eye(40) - A, B) for w in np.linspace(0, np.pi, 2000)]
+    depth = max(np.linalg.norm(x, 2) for x in G) ** 2 - 1
+    assert depth * (1 - 1e-13) <= float(result.repairs[0]["change"]) <= depth * (1 + 1e-5)
+    assert "rows" not in vars(result.phi)
+
+
+def test_a_large_model_is_symmetrized_as_a_model():
+    phi = sf.from_riccati(*large_model(np.eye(40) + 1e-17 * np.eye(40, k=1)))
+    result = sf.factorize(phi, symmetrize=True, shift=True, method="certified", digits=15)
+    assert [(r["remedy"], r["change"]) for r in result.repairs] == [("symmetrize", "5e-18")]
+    assert "too long to write out" in result.explain() and "Kantorovich" in result.explain()
+    assert "rows" not in vars(result.phi)

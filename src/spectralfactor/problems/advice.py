@@ -6,7 +6,6 @@ from flint import fmpq
 
 from spectralfactor.algebra.field import sign
 from spectralfactor.algebra.matrix import Matrix
-from spectralfactor.algebra.models import Arma, Lags, ModelMatrix
 from spectralfactor.algebra.polynomial import Poly
 from spectralfactor.errors import (
     NotPositiveSemidefiniteError,
@@ -24,11 +23,11 @@ from spectralfactor.problems.shift import (
     small_shift,
     twelve_digits,
 )
-from spectralfactor.problems.sizes import ROUNDING, TEN, exponent, rounded_up, size_of
+from spectralfactor.problems.sizes import ROUNDING, TEN, exponent, is_large, rounded_up, size_of, terms
 
 # Cancellation in doubles leaves about this part of the largest entry in any other.
 _NOISE = fmpq(1, 10**15)
-_FEW_TERMS, _MANY_TERMS = 600, 20_000
+_FEW_TERMS = 600
 _LEAST = 'shift="least" (--least-shift)'
 
 
@@ -45,7 +44,7 @@ def _is_whole(poly: Poly) -> bool:
 
 
 def asymmetry_advice(phi: Matrix) -> str:
-    if _terms(phi) > _MANY_TERMS:
+    if is_large(phi):
         return ". If that is only rounding, pass symmetrize=True (--symmetrize) to factor (Phi + Phi*)/2"
     allowed, defect = _allowances(phi), fmpq(0)
     for i in range(phi.width):
@@ -64,26 +63,15 @@ def asymmetry_advice(phi: Matrix) -> str:
 
 def negativity_advice(phi: Matrix, refusal: NotPositiveSemidefiniteError) -> str:
     """The witness's frequency is an angle of the circle."""
-    if _terms(phi) > _MANY_TERMS:
+    if is_large(phi):
         lowest = find_negative(phi, deepest=True)
         return _at_least(twelve_digits(depth_of(refusal if lowest is None else positivity.refusal(lowest))))
     return _two_sided_advice(phi) or _rounding_advice(phi, refusal) or _shift_advice(phi, refusal)
 
 
-def _terms(phi: Matrix) -> int:
-    """About how many coefficients Phi has, without multiplying out a model. Its coefficients are long."""
-    if not isinstance(phi, ModelMatrix):
-        return sum(max(f.num.degree, f.den.degree) + 1 for f in phi.entries())
-    model = phi.model
-    if isinstance(model, Lags):
-        return phi.width**2 * (2 * len(model.R) - 1)
-    states = phi.width * (len(model.ar) - 1) + len(model.ma) if isinstance(model, Arma) else model.A.shape[0]
-    return 4 * phi.width**2 * states**3
-
-
 def _shift_advice(phi: Matrix, refusal: NotPositiveSemidefiniteError) -> str:
     """That an amount suffices is proved only where that takes a moment."""
-    is_small = phi.width * _terms(phi) <= _FEW_TERMS
+    is_small = phi.width * terms(phi) <= _FEW_TERMS
     amount = least_shift(phi, refusal) if is_small else needed_shift(phi, refusal, depth_of(refusal), dips=2)
     if amount is None or amount > greatest_shift(phi):
         return f". No multiple of I up to {rounded_up(greatest_shift(phi))} mends it"
@@ -100,7 +88,7 @@ def _rounding_advice(phi: Matrix, refusal: NotPositiveSemidefiniteError) -> str:
     allowed, size = _allowances(phi), size_of(phi.entries())
     if depth_of(refusal) > max(allowed):
         return ""
-    if phi.width * _terms(phi) > _FEW_TERMS:  # each proof that an amount suffices would take seconds
+    if phi.width * terms(phi) > _FEW_TERMS:  # each proof that an amount suffices would take seconds
         return ". That is so small beside Phi that it may be rounding" + _shift_advice(phi, refusal)
     amount = least_power_of_ten(phi, refusal, small_shift(phi))
     if amount is None or (amount > min(allowed) and refusal_of(phi, allowed)):

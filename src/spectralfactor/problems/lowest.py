@@ -5,10 +5,13 @@ proved lower bound on the true depth whatever the search has missed.
 """
 
 from collections.abc import Callable
+from functools import reduce
 
 from flint import acb, acb_mat, arb, fmpq
 
 from spectralfactor.algebra.matrix import Matrix
+from spectralfactor.algebra.models import Lags, Popov
+from spectralfactor.problems.sizes import kept_model
 from spectralfactor.progress import report
 from spectralfactor_invariants.precision import working_precision
 
@@ -22,22 +25,41 @@ def deepest(phi: Matrix, angle: float, bits: int, dips: int) -> fmpq:
     from spectralfactor.algebra import sampling
 
     report("looking for the least eigenvalue on the circle")
-    N, d = phi.fraction()
-    degree = max(p.degree for row in (*N, [d]) for p in row)
+    subject = kept_model(phi) or phi
     with sampling.quietly():
-        found = sampling.dips(sampling.sampler(phi), balance=False)[:dips]
-    starts = [angle, *(dip.angle for dip in found if dip.value <= found[0].value + _NOISE)]
-    step = 1e-3 / (degree + 1)
-    bits += degree // 2  # what Horner's rule can lose on the circle
+        sampler = sampling.sampler(subject)
+        found = sampling.dips(sampler, balance=False)[:dips]
+    starts = [dip.angle for dip in found if dip.value <= found[0].value + _NOISE]
+    if subject is phi or not starts:  # on a large model each value is dear
+        starts.append(angle)
+    bits += sampler.degree  # what Horner's rule can lose on the circle
     with working_precision(bits):
+        value, step = _values(subject, bits), arb(1e-3 / sampler.degree)
+        lows = [_descend(lambda at: _rayleigh(value(acb(0, at).exp())), arb(x), step, bits) for x in starts]
+        return max(((-x).lower().fmpq() for x in lows if x.is_finite()), default=fmpq(0))
+
+
+def _values(phi: Matrix | Lags | Popov, bits: int) -> Callable[[acb], acb_mat]:
+    """Phi at a point of the circle, in balls."""
+    if isinstance(phi, Matrix):
+        N, d = phi.fraction()
         num, den = [p.ball(bits) for row in N for p in row], d.ball(bits)
+        return lambda z: acb_mat(*phi.shape, [p(z) for p in num]) * (1 / den(z))
+    if isinstance(phi, Lags):
+        lags = [acb_mat(R.balls(bits)) for R in phi.R]
 
-        def least(at: arb) -> arb:
-            z = acb(0, at).exp()
-            return _rayleigh(acb_mat(*phi.shape, [p(z) for p in num]) * (1 / den(z)))
+        def of_lags(z: acb) -> acb_mat:
+            causal = reduce(lambda total, R: total * z.conjugate() + R, reversed(lags))
+            return causal + causal.conjugate().transpose() - lags[0]
 
-        values = [_descend(least, arb(start), arb(step), bits) for start in starts]
-        return max(((-x).lower().fmpq() for x in values if x.is_finite()), default=fmpq(0))
+        return of_lags
+    A, B, Q, R, S = (acb_mat(M.balls(bits)) for M in (phi.A, phi.B, phi.Q, phi.R, phi.S))
+
+    def of_popov(z: acb) -> acb_mat:
+        G = (A**0 * z - A).solve(B, nonstop=True)
+        return G.conjugate().transpose() * (Q * G + S) + S.transpose() * G + R
+
+    return of_popov
 
 
 def _descend(f: Callable[[arb], arb], x: arb, step: arb, bits: int) -> arb:

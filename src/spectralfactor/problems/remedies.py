@@ -7,11 +7,13 @@ from dataclasses import dataclass, replace
 
 from flint import fmpq
 
-from spectralfactor.algebra.continuous import ContinuousMatrix
+from spectralfactor.algebra.continuous import ContinuousMatrix, core_of, in_time
 from spectralfactor.algebra.field import Scalar
 from spectralfactor.algebra.matrix import Matrix
+from spectralfactor.algebra.models import Model, ModelMatrix, symmetrized
 from spectralfactor.algebra.polynomial import Z
 from spectralfactor.algebra.rational import Rational
+from spectralfactor.certified.regular.models import constants
 from spectralfactor.errors import (
     InputError,
     LimitError,
@@ -23,6 +25,7 @@ from spectralfactor.lemmas.spectrum import Spectrum, analyse
 from spectralfactor.problems import bounded
 from spectralfactor.problems.advice import asymmetry_advice, negativity_advice
 from spectralfactor.problems.axis_refusals import asymmetry_on_axis, negativity_on_axis
+from spectralfactor.problems.expansion import spectrum_of
 from spectralfactor.problems.problem import Problem
 from spectralfactor.problems.shift import (
     amount_text,
@@ -32,7 +35,7 @@ from spectralfactor.problems.shift import (
     refusal_of,
     small_shift,
 )
-from spectralfactor.problems.sizes import rounded_up, size_of
+from spectralfactor.problems.sizes import is_large, magnitude, rounded_up, size_of
 
 
 @dataclass(frozen=True)
@@ -96,19 +99,16 @@ def _on_circle(phi: Matrix | ContinuousMatrix) -> Matrix:
     return phi if isinstance(phi, Matrix) else phi.on_circle
 
 
-def _written(phi: Matrix | ContinuousMatrix) -> Matrix:
-    """With the coefficients that the user gave."""
-    return phi if isinstance(phi, Matrix) else phi.core
-
-
 def _recorded(problem: Problem, written: Matrix, remedy: str, change: str, **more: str) -> Problem:
-    phi = written if problem.time == "discrete" else ContinuousMatrix(written)
+    phi = in_time(written, problem.time)
     return replace(problem, phi=phi, repairs=(*problem.repairs, {"remedy": remedy, "change": change, **more}))
 
 
 def _symmetrized(problem: Problem) -> Problem:
-    phi = _written(problem.phi)
-    excess = (phi - _written(problem.phi.star())) * fmpq(1, 2)
+    phi = core_of(problem.phi)
+    if isinstance(phi, ModelMatrix) and problem.time == "discrete" and is_large(phi):
+        return _symmetrized_model(problem, phi.model)
+    excess = (phi - core_of(problem.phi.star())) * fmpq(1, 2)
     if not any(excess.entries()):
         return problem
     change = rounded_up(size_of(excess.entries()))
@@ -117,8 +117,20 @@ def _symmetrized(problem: Problem) -> Problem:
     return _recorded(problem, symmetric, "symmetrize", change, description=said)
 
 
+def _symmetrized_model(problem: Problem, model: Model) -> Problem:
+    """Only the model's weights change, so the size of the change is theirs."""
+    symmetric = symmetrized(model)
+    pairs = ((a, b) for a, b in zip(constants(model), constants(symmetric)) if a is not b)
+    most = max(magnitude(x - y) for a, b in pairs for rows in zip(a.rows, b.rows) for x, y in zip(*rows))
+    if not most:
+        return problem
+    change = rounded_up(most)
+    said = f"Phi was replaced by (Phi + Phi*)/2, which changes the model's weights by at most {change}"
+    return _recorded(problem, spectrum_of(symmetric), "symmetrize", change, description=said)
+
+
 def _snapped(problem: Problem, tolerance: fmpq) -> Problem:
-    phi, moves = _written(problem.phi), [fmpq(0)]
+    phi, moves = core_of(problem.phi), [fmpq(0)]
 
     def number(x: Scalar) -> Scalar:
         if not isinstance(x, fmpq) or x.q == 1:
@@ -164,5 +176,5 @@ def _shifted(problem: Problem, remedies: Remedies) -> Problem:
     change = amount_text(amount)
     said = f"{change} times I was added, which is proved to make Phi positive semi-definite"
     said += "; no lesser amount of twelve digits does" * remedies.least
-    shifted = _written(problem.phi) + Matrix.diagonal([amount] * phi.width)
+    shifted = core_of(problem.phi) + Matrix.diagonal([amount] * phi.width)
     return _recorded(problem, shifted, "shift", change, description=said)

@@ -6,13 +6,27 @@ from flint import arb, fmpq
 
 from spectralfactor.algebra.balls import decimal
 from spectralfactor.algebra.matrix import Matrix
+from spectralfactor.algebra.regions import INSIDE
+from spectralfactor.certified.regular.factorization import Request
+from spectralfactor.certified.regular.models import analysis_is_quick, model_of
+from spectralfactor.certified.regular.route import efforts, factor_regularly
 from spectralfactor.errors import (
     NotPositiveSemidefiniteError,
 )
-from spectralfactor.lemmas.spectrum import analyse
+from spectralfactor.ledger import Ledger
+from spectralfactor.lemmas.placement import place
+from spectralfactor.lemmas.spectrum import analyse, refuse_if_plainly_negative
 from spectralfactor.problems import bounded
+from spectralfactor.problems.expansion import spectrum_of
 from spectralfactor.problems.lowest import deepest
-from spectralfactor.problems.sizes import ROUNDING, TEN, exponent, rounded_up, size_of
+from spectralfactor.problems.sizes import (
+    ROUNDING,
+    TEN,
+    exponent,
+    is_large,
+    rounded_up,
+    spectrum_size,
+)
 from spectralfactor.progress import report
 from spectralfactor_invariants.precision import working_precision
 
@@ -21,10 +35,25 @@ def refusal_of(phi: Matrix, diagonal: list[fmpq]) -> NotPositiveSemidefiniteErro
     """Why phi + diag(diagonal) is not a spectrum, or None if it is proved to be one."""
     report("testing a shifted spectrum")
     try:
-        analyse(phi + Matrix.diagonal(diagonal))
+        _require_spectrum(phi + Matrix.diagonal(diagonal))
     except NotPositiveSemidefiniteError as error:
         return error
     return None
+
+
+def _require_spectrum(phi: Matrix) -> None:
+    """On a large model, the regular route's proof is far quicker than the exact test, where it succeeds."""
+    model = model_of(phi)
+    if model is not None and not analysis_is_quick(model):
+        refuse_if_plainly_negative(spectrum_of(model))
+        for effort in efforts(model):
+            request = Request(
+                phi, False, False, 15, Ledger(), lambda: place(analyse(phi), INSIDE, INSIDE), effort
+            )
+            if factor_regularly(request, model):
+                return
+    bounded.require_order(phi)
+    analyse(phi)
 
 
 def least_power_of_ten(phi: Matrix, refusal: NotPositiveSemidefiniteError, most: fmpq) -> fmpq | None:
@@ -51,7 +80,7 @@ def depth_of(refusal: NotPositiveSemidefiniteError) -> fmpq:
 
 def small_shift(phi: Matrix) -> fmpq:
     """The most that a shift may add, unless the user allows more."""
-    return TEN ** exponent(ROUNDING * size_of(phi.entries()))
+    return TEN ** exponent(ROUNDING * spectrum_size(phi))
 
 
 def least_shift(phi: Matrix, refusal: NotPositiveSemidefiniteError) -> fmpq | None:
@@ -72,7 +101,7 @@ def least_shift(phi: Matrix, refusal: NotPositiveSemidefiniteError) -> fmpq | No
 
 def needed_shift(phi: Matrix, refusal: NotPositiveSemidefiniteError, known: fmpq, dips: int) -> fmpq:
     """No lesser decimal of twelve digits suffices. `known` is a lower bound, and `dips` caps the search."""
-    bits = 192 + 14 * max(exponent(size_of(phi.entries()) / known), 0)
+    bits = 192 + 14 * max(exponent(spectrum_size(phi) / known), 0)
     return twelve_digits(max(known, deepest(phi, refusal.frequency, bits, dips)))
 
 
@@ -81,8 +110,8 @@ def greatest_shift(phi: Matrix) -> fmpq:
 
     Long denominators can have roots very near the circle, and so allow more.
     """
-    digits = max(f.den.height_bits for f in phi.entries()) // 3
-    return TEN ** (exponent(size_of(phi.entries())) + 20 + 4 * digits)
+    digits = 0 if is_large(phi) else max(f.den.height_bits for f in phi.entries()) // 3
+    return TEN ** (exponent(spectrum_size(phi)) + 20 + 4 * digits)
 
 
 def twelve_digits(x: fmpq) -> fmpq:

@@ -58,7 +58,9 @@ def test_every_check_is_listed_under_what_it_shows(name, method):
 
 
 def test_a_certified_result_says_how_to_get_the_steps():
-    text = words(result("degree 16", "certified").explain())
+    regular = words(result("degree 16", "certified").explain())
+    assert "guess, refine, prove" in regular and "--method exact" in regular
+    text = words(factorize(result("degree 16").phi, zeros="outside", method="certified").explain())
     assert "--method exact (in Python" in text
     assert "degree up to 16." in text
     assert "Step 1" not in text

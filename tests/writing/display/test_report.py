@@ -81,7 +81,7 @@ def test_long_radicals_become_decimals_with_the_field_named():
 
 
 def test_a_certified_report_gives_its_bound_and_counts_what_is_only_consistent():
-    found = result("golden", "certified")
+    found = factorize("(2*z + 6 + 2/z)*(2 + z + 1/z)", method="certified")
     consistent = sum(not check.proved for check in found.checks)
     assert f"{len(found.checks) - consistent} proved, {consistent} only consistent" in words(found)
     assert f"error bound {error_bound(found._solution)} " in words(found)

@@ -8,8 +8,10 @@ from itertools import groupby
 from spectralfactor.algebra.continuous import ContinuousMatrix
 from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.scaled import Scaled
+from spectralfactor.certified.regular.factorization import RegularFactorization
 from spectralfactor.errors import InputError
 from spectralfactor.lemmas.split_diagonal import field_degree_bound
+from spectralfactor.problems.sizes import is_large
 from spectralfactor.problems.solution import Solution
 from spectralfactor.theorems.exact import Steps
 from spectralfactor.theorems.factor_psi import Iteration
@@ -54,6 +56,8 @@ class _Worked:
         phi = solution.problem.phi
         if isinstance(phi, ContinuousMatrix):
             yield Equation("Phi(s)", show(phi.core, self.digits, "s"))
+        elif is_large(phi):
+            yield say(f"{phi.width}x{phi.width}, and too long to write out here.")
         else:
             yield self.equation("Phi(z)", phi)
         if solution.rank == 0:
@@ -62,7 +66,10 @@ class _Worked:
         yield from self.goal()
         if isinstance(phi, ContinuousMatrix):
             yield from self.change_of_variable(phi)
-        yield from self.certified() if solution.steps is None else self.four_steps(solution.steps)
+        if isinstance(solution.factorization, RegularFactorization):
+            yield from self.regular(solution.factorization)
+        else:
+            yield from self.certified() if solution.steps is None else self.four_steps(solution.steps)
         yield from self.conclusion()
 
     def equation(self, name: str, matrix: Matrix | Scaled) -> Equation:
@@ -87,7 +94,7 @@ class _Worked:
         boundary = "the unit circle" if problem.time == "discrete" else "the imaginary axis"
         yield say(
             f"It is para-Hermitian and positive semi-definite on {boundary}, of rank {solution.rank}; "
-            f"all three were decided exactly. We seek the minimal $W$ with ${report.identity(solution)}$ "
+            f"all three are proved. We seek the minimal $W$ with ${report.identity(solution)}$ "
             "that has its poles ",
             *report.region_prose(problem.poles, problem.time),
             " and its zeros ",
@@ -178,6 +185,19 @@ class _Worked:
         yield self.equation(f"v_{h}^T", Matrix.of([leading.v or ()]))
         yield self.equation(f"Omega_{h}^-1(z)", iteration.Omega_inverse)
         yield self.equation(f"Psi_{h + 1}(z)", iteration.Psi_next)
+
+    def regular(self, factorization: RegularFactorization) -> Iterator[Block]:
+        yield Heading("The regular route: guess, refine, prove")
+        yield say(
+            "$Phi$ is positive definite on the circle, so no determinant and no root is needed. To see the "
+            "paper's four steps, ask for ",
+            Quoted("--method exact"),
+            " (in Python, ",
+            Quoted('method="exact"'),
+            "). They may need a number field that is out of reach.",
+        )
+        yield from map(say, factorization.facts)
+        yield from report.points_of_w(self.solution, self.digits, everything=self.asked is not None)
 
     def certified(self) -> Iterator[Block]:
         solution, placement = self.solution, self.solution.factorization.placement

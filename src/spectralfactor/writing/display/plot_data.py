@@ -5,14 +5,17 @@ from __future__ import annotations
 import cmath
 import math
 from dataclasses import dataclass
-from typing import Any
 
+import numpy as np
 from flint import acb, arb, arb_poly
 
+from spectralfactor.algebra import sampling
 from spectralfactor.algebra.cayley import Time
+from spectralfactor.algebra.continuous import core_of
 from spectralfactor.algebra.matrix import Matrix
-from spectralfactor.extras import require
+from spectralfactor.algebra.models import Lags, Popov
 from spectralfactor.problems.points import Point, points
+from spectralfactor.problems.sizes import kept_model
 from spectralfactor.problems.solution import Solution
 from spectralfactor_invariants.precision import rising_precisions, working_precision
 
@@ -41,9 +44,17 @@ def plot_data(solution: Solution) -> PlotData:
     phi, time, W = solution.problem.phi, solution.problem.time, solution.W
     poles, zeros = (points(sites, sign, solution.digits, time) for sign in (-1, 1))
     frequencies = (_frequencies if time == "discrete" else _decades)(poles + zeros)
-    spectrum = _Spectrum(phi if isinstance(phi, Matrix) else phi.core, solution.rank, time)
-    eigenvalues = tuple(map(spectrum.log_eigenvalues, frequencies))
+    if isinstance(phi, Matrix) and (model := kept_model(phi)) and solution.rank == phi.width:
+        eigenvalues = _in_doubles(model, frequencies)
+    else:
+        eigenvalues = tuple(map(_Spectrum(core_of(phi), solution.rank, time).log_eigenvalues, frequencies))
     return PlotData(poles, zeros, W.poles, W.zeros, frequencies, eigenvalues, phi.width, solution.rank, time)
+
+
+def _in_doubles(model: Lags | Popov, frequencies: tuple[float, ...]) -> tuple[tuple[float, ...], ...]:
+    """A large model is not multiplied out. An eigenvalue that is lost in rounding is drawn at that level."""
+    values = np.linalg.eigvalsh(sampling.sampler(model).at(np.array(frequencies)))[:, ::-1]
+    return tuple(map(tuple, np.log10(np.maximum(values, values[:, :1] * 1e-16)).tolist()))
 
 
 def _decades(found: tuple[Point, ...]) -> tuple[float, ...]:
@@ -78,7 +89,6 @@ class _Spectrum:
         self.time = time
         self.phi = phi
         self.rank = rank
-        self.numpy = require("numpy", "plot")
         self._balls: dict[int, list[list[tuple[arb_poly, arb_poly]]]] = {}
 
     def log_eigenvalues(self, frequency: float) -> tuple[float, ...]:
@@ -112,15 +122,15 @@ class _Spectrum:
             for i in live:
                 factor = rest[i][p]
                 rest[i] = [x - factor * y for x, y in zip(rest[i], unit)]
-        return _log_singular_squares(self.numpy, [(float(size), row) for size, row in rows])
+        return _log_singular_squares([(float(size), row) for size, row in rows])
 
 
-def _log_singular_squares(numpy: Any, rows: list[tuple[float, list[complex]]]) -> tuple[float, ...]:
+def _log_singular_squares(rows: list[tuple[float, list[complex]]]) -> tuple[float, ...]:
     """Row k is scaled by the root of 10^size. Past a wide gap, the sizes no longer mix, so it is narrowed."""
-    sizes = numpy.array([size for size, _ in rows])
-    narrowed = numpy.concatenate([[0], numpy.cumsum(numpy.maximum(numpy.diff(sizes), -6))])[: len(rows)]
+    sizes = np.array([size for size, _ in rows])
+    narrowed = np.concatenate([[0], np.cumsum(np.maximum(np.diff(sizes), -6))])[: len(rows)]
     if not rows:
         return ()
-    factor = numpy.array([row for _, row in rows]) * 10 ** (narrowed[:, None] / 2)
-    values = numpy.linalg.svd(factor, compute_uv=False)
-    return tuple(map(float, 2 * numpy.log10(values) + sizes - narrowed))
+    factor = np.array([row for _, row in rows]) * 10 ** (narrowed[:, None] / 2)
+    values = np.linalg.svd(factor, compute_uv=False)
+    return tuple(map(float, 2 * np.log10(values) + sizes - narrowed))
