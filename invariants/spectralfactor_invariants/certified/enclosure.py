@@ -133,6 +133,3 @@ def _has_the_zeros(W: Enclosure, sites: Sequence[Site], x: acb, bits: int) -> bo
         return a.overlaps(b)
     values = (value(site.root.balls(bits)[0]) for site in sites if site.root and site.of_w[-1] > 0)
     return all((M * M.transpose().conjugate()).det().contains(0) for M in values)
-
-
-_bits, _has_digits, _residual_holds_zero = bits_for, has_digits, residual_holds_zero

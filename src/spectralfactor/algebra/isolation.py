@@ -134,9 +134,10 @@ def _separate(p: Evaluator, points: list[acb], rounds: int) -> list[acb]:
 def _groups(boxes: list[acb]) -> list[list[int]]:
     """The numbers of the boxes that meet others, in the groups that they join into."""
     group_of: dict[int, list[int]] = {}
-    for pair in meeting(boxes):
-        small, large = sorted((group_of.setdefault(k, [k]) for k in pair), key=len)
+    for j, k in meeting(boxes):
+        small, large = group_of.setdefault(j, [j]), group_of.setdefault(k, [k])
         if small is not large:
+            small, large = sorted((small, large), key=len)
             large += small
             group_of.update(dict.fromkeys(small, large))
     return [sorted(group) for k, group in sorted(group_of.items()) if k == group[0]]

@@ -35,6 +35,12 @@ class CertifiedFactor:
     sites: tuple[Site, ...]
 
 
+def check_structure(placement: Placement, ledger: Ledger) -> None:
+    """Prove that the poles and zeros are all listed, and placed as was asked."""
+    ledger.run("Structure", check_local_structure, placement.spectrum.structure)
+    ledger.run("Structure", check_placement, placement)
+
+
 class CertifiedRoute:
     """The exact preparation, done once, for enclosures of W at any precision."""
 
@@ -47,8 +53,7 @@ class CertifiedRoute:
         # Solving and multiplying out lose bits in step with the size. Too few only costs a second try.
         roots = sum(site.count for site in placement.sites)
         self.guard = 64 + 2 * self.conditions.unknowns + min(roots // 2, 2 * isqrt(roots))
-        ledger.run("Structure", check_local_structure, spectrum.structure)
-        ledger.run("Structure", check_placement, placement)
+        check_structure(placement, ledger)
 
     def enclose(self, digits: int) -> Enclosure:
         """W with `digits` digits proved. Raises `UndecidedError` at the precision cap."""
