@@ -26,9 +26,9 @@ from spectralfactor.certified.newton.guesses import (
     inverse,
     log2,
 )
+from spectralfactor.certified.newton.lyapunov import find_stability
 from spectralfactor.certified.newton.proof import Proof, Residual, prove
 from spectralfactor.certified.newton.slices import two_to
-from spectralfactor.certified.newton.stability import prove_stable
 from spectralfactor.certified.newton.stein import Stein
 from spectralfactor.ledger import Ledger
 from spectralfactor.progress import report
@@ -40,6 +40,10 @@ Scales: TypeAlias = tuple[arb, arb]
 
 _PATIENCE = 5  # steps that gain next to nothing, as on the boundary, before giving up
 _MOST_STEPS = 16  # beyond this many, longer corrections are cheaper
+
+
+class _TooShort(Exception):
+    """Newton's method converged, so another start would do no better: only longer guesses may."""
 
 
 def guess_bits(effort: int) -> int:
@@ -63,7 +67,7 @@ class Solver:
         short, time = guess_bits(effort), equation.time
         bits = min(max(bits, short + 32), current_limits().precision_bits)
         report(f"guessing a Riccati solution at {short} bits")
-        with working_precision(short), np.errstate(all="ignore"), suppress(GuessFailed):
+        with working_precision(short), np.errstate(all="ignore"), suppress(GuessFailed, _TooShort):
             data = equation.at(bits)
             kind, rough = type(data.A), Data(*(guess_of(M, short) for M in data))
             for X in guesses(rough, time) if start is None else [guess_of(start, short)]:
@@ -88,7 +92,7 @@ class Solver:
                 newton = _Newton(self.equation, self.proof.X0, self.proof.K0, self._short)
                 try:
                     self._keep(newton.prove(bits))
-                except GuessFailed:
+                except (GuessFailed, _TooShort):
                     self._short = next(shorts)
             return self.proof
 
@@ -119,7 +123,7 @@ class _Newton:
         """An ill-conditioned equation needs a smaller residual than was asked for, so there are two tries."""
         proof = self._attempt(bits) or self._attempt(bits + 2 * self.short + 64)
         if proof is None:
-            raise GuessFailed
+            raise _TooShort
         return proof
 
     def _attempt(self, bits: int) -> Proof | None:
@@ -131,11 +135,9 @@ class _Newton:
             scales = _scales(residual)
             residual, derivative = self._converge(residual, scales, bits)
             self.X, self.K, (F, B, Z, G, E) = residual.X0, residual.K0, residual.rest
-            with working_precision(self.short):
-                L = derivative.stein.lyapunov_factor()
-            stability = prove_stable(F, L, self.time)
+            stability = find_stability(F, self.time, self.short, derivative.stein)
             if stability is None:
-                return None
+                raise _TooShort
             # No residual counts as less than a rounding error, which another formula for it might make.
             Z, E = (M.widened(scale * two_to(-bits)) for M, scale in zip((Z, E), scales))
             residual = replace(residual, rest=Data(F, B, Z, G, E))
@@ -148,6 +150,8 @@ class _Newton:
             if before - error < self.short / 2:
                 self.patience -= before - error < 4
                 if self.patience < 0:
+                    if error < self.short - bits:
+                        break
                     raise GuessFailed
                 residual = self._with_its_gain(residual, scales, bits)
                 derivative = self._derivative(residual)
@@ -172,7 +176,8 @@ class _Newton:
         _, _, Z, _, E = residual.rest
         k = _exponent(Z, E)
         with working_precision(self.short):
-            Y = derivative.stein.solve(guess_of(Z, self.short, -k))
+            C = guess_of(Z, self.short, -k)
+            Y = derivative.stein.solve((C + C.T) * 0.5)
             Y = (Y + Y.T) * 0.5
             H = derivative.B.T @ Y if self.time == "continuous" else derivative.B.T @ Y @ derivative.stein.F
             D = derivative.inverse @ (guess_of(E.T, self.short, -k) + H)

@@ -56,8 +56,11 @@ def prove_stable(F: BallMatrix, L: Guess, time: Time = "discrete") -> Stability 
 def stability(F: BallMatrix, L: BallMatrix, time: Time) -> Stability | None:
     """The left side is at least I/2 if it is within 1/2 of I."""
     P = L @ L.T
-    PF = P @ F
-    left = -(PF + PF.T) if time == "continuous" else P - F.T @ PF
-    if 2 * (left - type(F).identity(F.shape[0])).norm() <= 1:
+    if 2 * (left_side(F, P, time) - type(F).identity(F.shape[0])).norm() <= 1:
         return Stability(F, L, P.norm(), time)
     return None
+
+
+def left_side(F: BallMatrix, P: BallMatrix, time: Time) -> BallMatrix:
+    PF = P @ F
+    return -(PF + PF.T) if time == "continuous" else P - F.T @ PF

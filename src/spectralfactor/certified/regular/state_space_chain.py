@@ -20,14 +20,13 @@ from flint import arb_mat, ctx
 
 from spectralfactor.certified.newton.dense import BallMatrix, Kind, as_kind
 from spectralfactor.certified.newton.equation import Data, Equation
-from spectralfactor.certified.newton.guesses import GuessFailed, guess_of
+from spectralfactor.certified.newton.guesses import GuessFailed
 from spectralfactor.certified.newton.iteration import Solver, guess_bits
+from spectralfactor.certified.newton.lyapunov import find_stability
 from spectralfactor.certified.newton.proof import Proof, lower_triangle
-from spectralfactor.certified.newton.stability import Stability, prove_stable
-from spectralfactor.certified.newton.stein import Stein
+from spectralfactor.certified.newton.stability import Stability
 from spectralfactor.ledger import Ledger
 from spectralfactor_invariants.certified.newton import check_stability
-from spectralfactor_invariants.precision import working_precision
 
 _GUARD = 48  # the bits that one equation is expected to lose
 
@@ -50,7 +49,7 @@ class Chain:
     def find(equation: Equation, transposed: bool, bits: int, effort: int, ledger: Ledger) -> Chain | None:
         """None proves nothing."""
         bits += _GUARD * transposed
-        stability = _stable(equation, bits, effort)
+        stability = find_stability(equation.at(bits).A, equation.time, guess_bits(effort))
         solvers = []
         if stability is not None:
             ledger.run("Stability", check_stability, stability)
@@ -78,16 +77,6 @@ class Chain:
     def to_json(self, proofs: tuple[Proof, ...]) -> dict[str, object]:
         stable = {} if self.stability is None else {"stable": lower_triangle(self.stability.L)}
         return {**stable, "solutions": [proof.to_json() for proof in proofs]}
-
-
-def _stable(equation: Equation, bits: int, effort: int) -> Stability | None:
-    A, short = equation.at(bits).A, guess_bits(effort)
-    with working_precision(short):
-        try:
-            L = Stein.of(guess_of(A, short), equation.time).lyapunov_factor()
-            return prove_stable(A, L, equation.time)
-        except GuessFailed:
-            return None
 
 
 def _following(solver: Solver, data: Callable[[Proof, Kind], Data]) -> Equation:
