@@ -16,7 +16,7 @@ from spectralfactor.algebra.rational import Rational
 from spectralfactor.reading.expression import parse_entry, parse_matrix
 from spectralfactor.reading.problem import problem_from_json
 from spectralfactor.reading.regions import read_region
-from spectralfactor.reading.table import read_column
+from spectralfactor.reading.text import read_text
 from spectralfactor_invariants.limits import applied
 
 MORE = settings(max_examples=10 * settings().max_examples)
@@ -102,6 +102,7 @@ PIECES = [
     "0.5",
     "nan",
     "1/0",
+    *("s", "cos(w)", "r0", " = ", "lag", "b", "Columns 1", "[1] ", "|", ":", "\n", "\n"),
 ]
 JUNK = st.lists(st.sampled_from(PIECES), max_size=14).map("".join) | st.text(max_size=20)
 
@@ -137,7 +138,7 @@ def test_other_readers_raise_only_our_errors(data, text):
             height, width = problem_from_json(data).phi.shape
             assert height == width
         with suppress(InputError, LimitError):
-            assert read_column(text)
+            assert read_text(text, None, [])
         with suppress(InputError, LimitError):
             region = read_region({"side": "inside", "flip": [text]}, "poles")
             assert read_region({"side": "inside", "flip": region.flip[0].text}, "poles") == region

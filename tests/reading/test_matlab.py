@@ -97,3 +97,50 @@ def test_other_formats(tmp_path, data, message):
     (tmp_path / "a.mat").write_bytes(data)
     with pytest.raises(sf.InputError, match=message):
         sf.load(tmp_path / "a.mat")
+
+
+@pytest.mark.parametrize("kind", [float, complex])
+@pytest.mark.parametrize("rows", [2, 3])
+def test_the_pages_of_a_moving_average_need_not_be_symmetric(saved, rows, kind):
+    pages = np.array([[[1, 0], [0.5, 1], [2, 3]], [[0, 0.25], [0.5, 0.125], [1, 1]]])[:, :rows]
+    problem = sf.load(saved({"ma": np.moveaxis(pages, 0, 2).astype(kind), "cov": np.eye(2)}))
+    assert (problem.phi, str(problem.phi[0, 0])) == (sf.from_arma(ma=pages), "17/16")
+    assert "ma(:, :, k)" in problem.reading
+
+
+def test_a_model_that_scipy_saved_keeps_its_lag_first(saved):
+    ar, ma = np.array([np.eye(2), LAGS[1]]), LAGS[1:]
+    assert sf.load(saved({"ar": ar, "ma": ma})).phi == sf.from_arma(ar, ma)
+    assert sf.load(saved({"ma": ar})).phi == sf.from_arma(ma=ar)
+
+
+@pytest.mark.parametrize("shape", [(1, 1), (1, 2), (2, 1)])
+def test_the_cells_of_tfdata_beside_an_empty_structure(saved, shape):
+    count = max(shape)
+    num, den = (
+        cells([np.array(p) for p in ps[:count]]).reshape(shape)
+        for ps in ([[1, 0.4], [3]], [[1, -0.5], [1, 0, 0]])
+    )
+    problem = sf.load(saved({"num": num, "den": den, "options": {}, "E": np.zeros((0, 0))}))
+    G = np.array(["(z + 0.4)/(z - 0.5)", "3/z^2"][:count]).reshape(shape)
+    assert problem.phi == sf.from_factor(G)
+    assert problem.reading.endswith('passed over the empty "options", "E".')
+
+
+def test_an_option_that_is_a_string_object_is_not_dropped(saved):
+    def element(kind, body):
+        return struct.pack("<II", kind, len(body)) + body + bytes(-len(body) % 8)
+
+    path = saved({"gamma": [6, 2]})
+    names = b"".join(element(1, name) for name in (b"zeros", b"MCOS", b"string"))
+    path.write_bytes(path.read_bytes() + element(14, element(6, struct.pack("<II", 17, 0)) + names))
+    with pytest.raises(sf.InputError, match=r'"zeros" holds a MATLAB object.*char'):
+        sf.load(path, read_as="lags=gamma")
+
+
+def test_picking_keeps_the_options_and_names_what_it_leaves(saved):
+    with pytest.raises(sf.InputError, match='did you mean "zeros"'):
+        sf.load(saved({"gamma": [6, 2], "zeroes": "outside"}), read_as="lags=gamma")
+    with pytest.warns(UserWarning, match="add D=D"):
+        problem = sf.load(saved({"F": 0.5, "K": 1, "H": 1, "D": 1, "time": [0, 1]}), read_as="A=F,B=K,C=H")
+    assert problem.reading.endswith('passed over the variables "D", "time".')

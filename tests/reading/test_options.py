@@ -76,3 +76,7 @@ def test_a_point_may_be_an_expression_or_a_zero_of_a_result():
 def test_refusals(value, message):
     with pytest.raises(sf.RegionError, match=f"^zeros: .*{message}"):
         read_region(value, "zeros")
+
+
+def test_the_least_shift():
+    assert sf.factorize(sf.from_lags([1.989, 1]), shift="Least").phi == sf.from_lags([2, 1])

@@ -81,3 +81,11 @@ def test_the_samples():
         "[2 + 0.8/z, 0; 0.2/z, 1 + 0.3/z]"
     )
     assert sf.matrix(sf.factorize(sf.load(SAMPLES / "varma.json")).W) == H
+
+
+def test_a_bare_list_and_a_result_that_holds_a_model(tmp_path):
+    (tmp_path / "a.json").write_text("[2, 1]")
+    assert sf.load(tmp_path / "a.json", read_as="lags").phi == sf.from_lags([2, 1])
+    model = {"A": "1/2", "B": [[1, 1]], "C": 1, "form": "WW*"}
+    problem = problem_from_json({"format": 2, "model": model, "form": "W*W", "W_realization": {}, "rank": 1})
+    assert (problem.phi, problem.form) == (sf.from_arma([1, -0.5], cov=2), "W*W")

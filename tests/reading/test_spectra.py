@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 import scipy.linalg
 import scipy.signal
+import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -12,6 +13,7 @@ import spectralfactor as sf
 from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.rational import Rational
 from spectralfactor.reading.models import state_space
+from spectralfactor.reading.problem import problem_from_json
 
 M = sf.matrix
 SIZES = st.integers(1, 3)
@@ -157,3 +159,36 @@ def test_constructors_keep_to_their_limits(call):
     with pytest.raises(sf.LimitError, match="degree=3"):
         call(sf.Limits(degree=3))[0, 0]
     assert call(sf.Limits(degree=8)) == call(None)
+
+
+def test_sections_are_scipys():
+    sos = scipy.signal.butter(5, 0.3, output="sos")
+    (gain,) = scipy.signal.sosfreqz(sos, [0.7])[1]
+    assert sf.from_sos(sos, cov=2)(np.exp(0.7j))[0][0] == pytest.approx(2 * abs(gain) ** 2)
+    assert problem_from_json({"sos": [[2, 1, 0, 2, 0, 0]]}).phi == sf.from_arma(ma=[1, 0.5])
+    with pytest.raises(sf.InputError, match="sos is 2x5"):
+        sf.from_sos(np.ones((2, 5)))
+
+
+def test_a_process_of_statsmodels():
+    from statsmodels.tsa.arima_process import ArmaProcess
+
+    process, phi = ArmaProcess.from_coeffs([0.5], [0.4]), sf.from_arma([1, -0.5], [1, 0.4])
+    assert sf.from_arma(process) == sf.from_system(process) == sf.factorize(process).phi == phi
+    assert sf.from_arma(process, cov=2) == 2 * phi
+
+
+@pytest.mark.parametrize(
+    "value",
+    [
+        "6 + 4cos(w)",
+        "Phi = 10 - 8 sin(omega/2)^2;",
+        "6 + 2exp(jw) + 2e^{-i*w}",
+        "{{2 + 8cos(w/2)²}}",
+        "Matrix([[2*z + 6 + 2/z]])",
+        6 + 4 * sympy.cos(sympy.Symbol("w")),
+    ],
+    ids=range(6),
+)
+def test_other_notations(value):
+    assert M(value) == sf.from_lags([6, 2])

@@ -61,28 +61,38 @@ _SUMMARY = re.compile(r"\b(?:total|sum|mean|average|median|count|std|min|max|n|n
 
 _SCALE = re.compile(
     r"\b(?:minus|negated|twice|inverse|reciprocal|(?:re)?scaled?|scaling|multipl\w+|times|divided"
-    r"|hundred\w*|thousand\w*|[mb]illion\w*"
-    r"|percent|per cent)\b"
+    r"|hundred\w*|thousand\w*|[mb]illion\w*|percent|per cent)\b"
     r"|%|‰|\b[x*] ?[0-9]|[0-9] ?x\b|\b0{3}s?\b|\b10+s\b|[0-9]e[-+]?[0-9]|10\^|10[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]"
 )
 _OPERATOR = re.compile(r"[-+*/^=] *$|^ *[-+*/^] *[\w(]|[0-9)] *[-+*/^]|[-+*/^] *[0-9(]")
 DATE = re.compile(
     r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}(?:[ tT][0-9:.+zZ]+)?|(?:19|20)[0-9]{2}-[0-9]{2}\b"
 )
-_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
+_MONTH = (
+    r"(?:jan|feb)(?:r?uary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|(?:sept?|oct|nov"
+    r"|dec)(?:[eo]m?ber)?"
+)
+_WORD, _YEAR = r"[^\W\d]+", r"(?:19|20)[0-9]{2}"
+_NUMBERED = "run|site|test|experiment|page|sheet|trial|channel|case|sensor|subject|station|no|id|seed|year"
+_COUNTED = "n|nobs|samples|observations|count|length|order|fs"
 # Numbers that count or name something, and so are no data.
 _NO_DATA = re.compile(
-    rf"{DATE.pattern}|\b[0-9]{{1,2}}:[0-9]{{2}}(?::[0-9]{{2}})?"
-    rf"|(?:[0-9]{{1,2}} )?\b{_MONTH} [0-9]+(?:,? [0-9]{{4}})?"
-    r"|\b(?:table|fig|figure|section|example|version|release)\.? ?[0-9]+(?:\.[0-9]+)*"
-    r"|\b(?:run|site|test|experiment|page|sheet|trial|channel|case|sensor|no|id|seed|n|nobs|samples"
-    r"|observations"
-    r"|count|length|order|fs|year|q[1-4])\b[ .,;:=#\t]*[0-9]+\b(?![.,][0-9])"
-    r"|\blags? [0-9]+ ?(?:to|through|-|\.\.+) ?[0-9]+|\bto lag [0-9]+|\b(?:v?ar|v?ma|v?ari?ma) ?\([0-9, ]+\)"
-    r"|\b(?:19|20)[0-9]{2}(?= [^\W\d])|(?<=[^\W\d] )[0-9]+(?=[ -][^\W\d]+ [^\W\d]|[ -](?:samples|lags"
-    r"|points|obs|taps?|k?hz))"
-    r"|(?<=[^\W\d]{3}) (?:19|20)[0-9]{2}\b(?![-/.][0-9])|\b[^\W\d]+[0-9]+\w*(?:\.[0-9]+)*|\^2\b"
-    r"|[-=*_~+|:]{3,}"
+    "|".join(
+        (
+            DATE.pattern,
+            r"\b[0-9]{1,2}:[0-9]{2}(?::[0-9]{2})?",
+            rf"(?:[0-9]{{1,2}} )?\b(?:{_MONTH})\.? [0-9]+(?:,? {_YEAR})?",
+            rf"\b{_YEAR}(?= {_WORD})|(?<=[^\W\d]{{3}}) {_YEAR}\b(?![-/.][0-9])",
+            r"\b(?:table|fig|figure|section|example|version|release)\.? ?[0-9]+(?:\.[0-9]+)*",
+            rf"\b(?:{_NUMBERED}|{_COUNTED})\b[ .,;:=#\t]*[0-9]+\b(?![.,][0-9])",
+            r"\blags? [0-9]+ ?(?:to|through|-|\.\.+) ?[0-9]+|\bto lag [0-9]+",
+            r"\b[0-9]+(?:st|nd|rd|th|[ -](?:samples|lags|points|obs|observations|taps?|k?hz))\b",
+            rf"(?<=[^\W\d] )[0-9]+(?=[ -]{_WORD} {_WORD})",  # within a sentence
+            r"\b(?:v?ar|v?ma|v?ari?ma) ?\([0-9, ]+\)",
+            rf"\b{_WORD}[0-9]+\w*(?:\.[0-9]+)*|\^2\b",  # db4, v1.2, m^2
+            r"[-=*_~+|:]{3,}",
+        )
+    )
 )
 _NAMED_VALUE = re.compile(
     r"\b(?:var|variance|value|is|acov|acf|gamma|cov\w*|auto\w+)[ :=]+[0-9]|\b(?:nan|na|n/a|inf) *$"
@@ -114,11 +124,6 @@ def is_key(kind: str) -> bool:
 
 def heads_an_index(heading: str) -> bool:
     return bool(_INDEX.fullmatch(_ASIDE.sub("", heading[:_LONGEST].lower()).strip()))
-
-
-def names_the_lag(heading: str) -> bool:
-    """Whether an index under this heading is surely the lag, and not just the number of the row."""
-    return heads_an_index(heading) and bool(re.search("lag|k|tau|τ|delay", heading.lower()))
 
 
 def label(text: str) -> tuple[str, int] | None:

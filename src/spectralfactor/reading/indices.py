@@ -29,9 +29,8 @@ def by_lag(lags: Sequence[int], values: Sequence[_Value], zero: _Value | None) -
             f"lag 0 is missing: the first is lag {min(found)}. Give the values from lag 0 on, "
             "or leave out the labels if they only number the rows"
         )
-    for lag in found:
-        if lag < 0 and found.get(-lag) != found[lag]:
-            raise InputError(f"lag {lag} is not matched by an equal lag {-lag}; give only the lags from 0 on")
+    if min(found) < 0:
+        raise InputError(f"there is a lag {min(found)}; give only the values from lag 0 on")
     bounded.require_degree(max(found))
     listed = []
     for lag in range(max(found) + 1):

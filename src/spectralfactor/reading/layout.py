@@ -138,7 +138,7 @@ def _add_rows(found: Layout, body: list[Line]) -> list[Line]:
             require_states(len(rows[-1]) - 1)
     if len(rows) > 1 and _counts_columns(rows[0]) and rows[1][0].text:  # pandas, for columns without names
         found.header, filled = rows.pop(0), filled[1:]
-    if any(len(row) == 2 and is_number(row[1].text) and not like_a_value(row[0].text) for row in rows):
+    if any(len(row) == 2 and like_a_value(row[1].text) and not like_a_value(row[0].text) for row in rows):
         rows = [[Cell("", row[0].line, 0)] * (len(row) == 1) + row for row in rows]  # some have labels
     width = max(map(len, rows))
     found.rows = [row + [Cell("", row[0].line, k + 1) for k in range(len(row), width)] for row in rows]

@@ -94,9 +94,11 @@ def _has_variable(text: str) -> bool:
 def _is_arithmetic(lines: list[Line]) -> bool:
     """Whether these lines run on into each other, or the only one is no row."""
     if len(lines) > 1:
-        return all(line.text.rstrip().endswith(("+", "-", "/", "...")) for line in lines[:-1])
+        return all(line.text.strip()[1:].endswith(("+", "-", "/", "..")) for line in lines[:-1])
     text = lines[0].text
-    return bool(_ARITHMETIC.search(text)) and not re.search("[,;\t=:]", text.rstrip(";"))
+    return bool(_ARITHMETIC.search(text)) and (
+        "rootof" in text or not re.search("[,;\t=:]", text.rstrip(";"))
+    )
 
 
 def _value(lines: list[str]) -> object:

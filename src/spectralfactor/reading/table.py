@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from flint import fmpq
 
@@ -11,37 +11,19 @@ from spectralfactor.algebra.field import Scalar
 from spectralfactor.algebra.linear import Rows
 from spectralfactor.errors import InputError
 from spectralfactor.messages import at, shown, warn
-from spectralfactor.reading.cells import Cell, Line, cells_of, is_number, like_a_value, number
-from spectralfactor.reading.headings import heads_an_index, is_summary, label, names_the_lag
+from spectralfactor.reading.cells import Cell, cells_of, is_number, like_a_value, number
+from spectralfactor.reading.columns import POLYNOMIALS, Column, counted_lags, counting_columns, labelled_lags
+from spectralfactor.reading.headings import heads_an_index, label
 from spectralfactor.reading.indices import by_lag
-from spectralfactor.reading.layout import Layout, require_title
+from spectralfactor.reading.layout import Layout
 from spectralfactor.reading.shapes import require_states
-
-_POLYNOMIALS = {"b", "a", "ar", "ma", "num", "den"}  # two of these need not have one length
-
-
-@dataclass
-class Column:
-    heading: str
-    cells: list[Cell]
-
-    @property
-    def has_values(self) -> bool:
-        return any(like_a_value(cell.text) for cell in self.cells)
-
-    def whole_numbers(self) -> list[int] | None:
-        if not all(is_number(cell.text) for cell in self.cells):
-            return None
-        values = [x for x in map(number, self.cells) if isinstance(x, fmpq) and x.q == 1]
-        return [int(x.p) for x in values] if len(values) == len(self.cells) else None
-
-    def counts_from(self, start: int) -> bool:
-        return self.whole_numbers() == list(range(start, start + len(self.cells)))
 
 
 def read_matrix_table(table: Layout, notes: list[str]) -> Rows:
     """Every cell is an entry, but for the row names that pandas and R write under an empty heading."""
-    columns = [column for column in _columns(table.header, table.rows) if any(c.text for c in column.cells)]
+    columns = _columns(table.header, table.rows)
+    while columns[-1].is_empty and not columns[-1].heading:
+        columns.pop()
     require_states(max(len(table.rows), len(columns) - 1))
     is_corner = bool(table.header) and not columns[0].heading and len(columns) > 1
     if is_corner and all(column.heading for column in columns[1:]):
@@ -52,59 +34,77 @@ def read_matrix_table(table: Layout, notes: list[str]) -> Rows:
         notes.append("the names of the rows")
         columns.pop(0)
     _refuse_default_header(table)
-    _pass_over_gaps(table, notes, is_safe=len(columns) > 1 and len(table.rows) == len(columns))
+    if len(columns) == 1 or len(table.rows) != len(columns):
+        _pass_over_gaps(table, notes)
     return [[number(cell) * table.scale for cell in row] for row in zip(*(c.cells for c in columns))]
 
 
-def read_columns(
-    table: Layout, picked: Collection[str], notes: list[str]
-) -> tuple[dict[str, list[Scalar]], list[str]]:
-    """The values under each heading, and the other headings and labels, which may say what the values are.
+class Series(NamedTuple):
+    """The values under each heading, the names in the labels of the rows, and the heading of the index."""
 
-    If some of the headings are `picked`, the others get no values.
-    """
-    is_across = _runs_across(table)
+    columns: dict[str, list[Scalar]]
+    names: list[str]
+    counted_in: str
+
+
+def read_series(table: Layout, picked: Collection[str], notes: list[str]) -> Series:
+    """Values from lag 0 on. If some of the headings are `picked`, the others get none."""
+    is_across, first = _runs_across(table), table.rows[0][0].line
     columns = _turned(table) if is_across else _columns(table.header, table.rows)
-    index, words = _index(columns, table, notes)
-    values = [column for column in columns if column.has_values]
-    first = table.rows[0][0].line
-    if not values:
-        raise InputError(f"line {first}: there is a column that counts the lags, but none with their values")
+    index, row_numbers = counting_columns(columns, table)
+    notes += ["the numbers of the rows"] * bool(row_numbers)
+    columns = [column for column in columns if column is not index and column not in row_numbers]
+    values = _columns_of_values(columns, first, index is not None, is_across)
+    lags, names, is_labelled = None if index is None else counted_lags(index), [], False
     for column in columns:
-        if column.heading.lower() in _POLYNOMIALS and not any(cell.text for cell in column.cells):
-            number(column.cells[0])
-    if len(values) > 1 and len({column.heading for column in values} - {""}) < len(values):
-        raise _too_many_columns(values, first, index is not None, is_across)
-    if index is None and not is_across:
+        if column not in values and not column.is_empty:
+            labelled, name = labelled_lags(column, values[0])
+            names.append(name)
+            if labelled is None:
+                notes.append(f"the words from {next(cell for cell in column.cells if cell.text).place} on")
+            elif lags not in (None, labelled):
+                raise InputError(f"line {first}: two columns disagree on the lags")
+            else:
+                lags, is_labelled = labelled, True
+    if lags is None and not is_across:
         _refuse_default_header(table)
-    lags, stems = _labels([column for column in columns if not column.has_values], values[0], notes)
-    if index is not None and lags is not None and lags != index:
-        raise InputError(f"line {first}: the labels and the column that counts the lags disagree")
-    index, zero = index or lags, None if lags is None else fmpq(0)  # only labels may leave lags out
-    if (
-        index is None
-        and not is_across
-        and not values[0].heading
-        and any(c.heading and c.cells[0].text for c in columns)
-    ):
-        number(table.header[0]._replace(text="", column=values[0].cells[0].column))  # that was no header
-    _pass_over_gaps(table, notes, is_safe=index is not None or is_across)
-    found: dict[str, list[Scalar]] = {}
-    is_picking = any(column.heading.lower() in picked for column in values)
-    for column in values:
-        if is_picking and column.heading.lower() not in picked:
-            found[column.heading] = []
-            continue
+        if not values[0].heading and any(column.heading and column.cells[0].text for column in columns):
+            number(table.header[0]._replace(text="", column=values[0].cells[0].column))  # that was no header
+        _pass_over_gaps(table, notes)
+    wanted = [column for column in values if column.heading.lower() in picked] or values
+    found: dict[str, list[Scalar]] = {column.heading: [] for column in values}
+    for column in wanted:
         cells = list(column.cells)
-        while len(values) > 1 and column.heading.lower() in _POLYNOMIALS and not cells[-1].text:
+        while len(values) > 1 and column.heading.lower() in POLYNOMIALS and not cells[-1].text:
             cells.pop()
         found[column.heading] = listed = [number(cell) * table.scale for cell in cells]
-        if index is not None:
+        if lags is not None:
             with at(f"line {first}"):
-                found[column.heading] = by_lag(index[: len(listed)], listed, zero)
-    if index is not None and (unlisted := max(index) + 1 - sum(lag >= 0 for lag in index)):
+                found[column.heading] = by_lag(lags[: len(listed)], listed, fmpq(0) if is_labelled else None)
+    if lags is not None and (unlisted := max(lags) + 1 - len(lags)):
         notes.append(f"{unlisted} unlisted lag{'s' * (unlisted > 1)}, taken as 0")
-    return found, words + stems
+    return Series(found, names, index.heading if index else "")
+
+
+def _columns_of_values(columns: list[Column], line: int, has_index: bool, is_across: bool) -> list[Column]:
+    """One, or several with headings that tell them apart."""
+    values = [column for column in columns if column.has_values]
+    if not values:
+        raise InputError(f"line {line}: there is a column that counts the lags, but none with their values")
+    for column in columns:
+        if column.is_empty and (
+            column.heading.lower() in POLYNOMIALS or (column.heading and not values[0].heading)
+        ):
+            number(column.cells[0])
+    if len(values) > 1 and len({column.heading for column in values} - {""}) < len(values):
+        number(values[0].cells[0])  # a date is refused as one
+        raise InputError(
+            f"line {line}: there are {len(values) + has_index} {'rows' if is_across else 'columns'} "
+            "of numbers; "
+            "give one column of lags from lag 0 on, perhaps beside a column that counts 0, 1, 2, ... "
+            'For a matrix, pass --as phi or --as factor (read_as="phi")'
+        )
+    return values
 
 
 def _columns(header: list[Cell], rows: list[list[Cell]]) -> list[Column]:
@@ -121,11 +121,11 @@ def _runs_across(table: Layout) -> bool:
     names, first = [row[0].text.lower() for row in rows], [cell.text for cell in rows[0] if cell.text]
     if len(rows) == 1:
         is_pair = len(first) == 2 == len(headings) and first[0] == "0" and not any(map(label, headings))
-        is_named = {heading.lower() for heading in headings} <= _POLYNOMIALS and len(headings) > 1
+        is_named = {heading.lower() for heading in headings} <= POLYNOMIALS and len(headings) > 1
         return len(first) > 1 and not (
             is_pair or is_named or any(map(heads_an_index, headings)) or label(first[0])
         )
-    if len(set(names)) == len(names) and set(names) <= _POLYNOMIALS:
+    if len(set(names)) == len(names) and set(names) <= POLYNOMIALS:
         return True
     if len(rows) > 2 or len(first) < 3 or any(headings):
         return False
@@ -145,120 +145,20 @@ def _turned(table: Layout) -> list[Column]:
     return [Column("", row) for row in rows]
 
 
-def _index(columns: list[Column], table: Layout, notes: list[str]) -> tuple[list[int] | None, list[str]]:
-    """Take out the columns that count. Gives the lags, and the headings of those columns."""
-    numeric = [column for column in columns if column.has_values]
-    named = sorted(
-        (c for c in numeric if heads_an_index(c.heading)), key=lambda c: not names_the_lag(c.heading)
-    )
-    is_alone = len(numeric) == 1 and sum(bool(column.heading) for column in columns) < 2
-    if is_alone and not (named and named[0].counts_from(0)):
-        return None, []
-    counters = [column for column in numeric if column.counts_from(0)]
-    lead = numeric[0]
-    index = next(iter(named + counters), None)
-    is_unnamed = (
-        not lead.heading and len(numeric) > 1 and lead is columns[0] and lead.whole_numbers() is not None
-    )
-    if is_unnamed and lead is not index:
-        if lead.counts_from(1) and (index in named or table.has_row_names):
-            columns.remove(lead)
-            notes.append("the numbers of the rows")
-        elif index is None and (table.header or _looks_like_an_index(lead)):
-            index = lead
-    if index is None:
-        return None, []
-    if (lags := index.whole_numbers()) is None:
-        bad = next(c for c in index.cells if not Column("", [c]).whole_numbers())
-        number(bad)
-        raise InputError(
-            f"{bad.place}: the lag {shown(bad.text)} is not a whole number; count lags in samples"
-        )
-    taken = [
-        index,
-        *(c for c in counters if c is not index and (not c.heading or c in named) and index in named),
-    ]
-    taken = taken[: max(len(numeric) - 1, 1)]
-    columns[:] = [column for column in columns if not any(column is other for other in taken)]
-    return lags, [column.heading for column in taken]
-
-
-def _looks_like_an_index(column: Column) -> bool:
-    lags = column.whole_numbers() or []
-    is_rising = lags == sorted(set(lags)) and (0 in lags or column.counts_from(1))
-    return is_rising or sorted(lags) == list(range(len(lags)))
-
-
-def _labels(columns: list[Column], values: Column, notes: list[str]) -> tuple[list[int] | None, list[str]]:
-    """The lags that columns of words give, if they do, and the names in those labels."""
-    lags, stems = None, set[str]()
-    for column in columns:
-        filled = [cell for cell in column.cells if cell.text]
-        found = {k: named for k, cell in enumerate(column.cells) if (named := label(cell.text))}
-        is_before = (bool(filled) and (filled[0].line, filled[0].column) < (values.cells[0].line, 0)) or any(
-            cell.line == value.line and cell.column < value.column
-            for cell, value in zip(column.cells, values.cells)
-            if cell.text
-        )
-        if len(found) == len(column.cells) > 1 and len(set(found.values())) == 1:
-            found = {}  # the name of the series, on each of its rows
-        for k, cell in enumerate(column.cells):
-            if cell.text and k not in found:
-                require_title(Line(cell.line, cell.text))
-                is_odd = found or len(filled) < len(column.cells)
-                if is_summary(cell.text) or (is_before and is_odd):
-                    raise InputError(
-                        f"{cell.place}: {shown(cell.text)} labels a value, and names no lag; "
-                        "label it as in r0 or lag 1, or put # before the line if it is only a remark"
-                    )
-        if found:
-            listed = [found[k][1] if k in found else k for k in range(len(column.cells))]
-            for k, (_, lag) in found.items():
-                if lag != k and 0 in listed and len(found) < len(listed):
-                    raise InputError(
-                        f"{column.cells[k].place}: lag {lag} stands where lag {k} should; label every value"
-                    )
-            if lags not in (None, listed):
-                raise InputError(f"{filled[0].place}: two columns of labels disagree")
-            if len({stem for stem, _ in found.values()} - {"", "lag"}) > 1:
-                raise InputError(
-                    f"{filled[0].place}: the labels name more than one series; give each its own column"
-                )
-            lags = listed
-            stems |= {stem for stem, _ in found.values()} - {"", "lag"}
-        elif filled:
-            notes.append(f"the words from {filled[0].place} on")
-            stems |= {filled[0].text} if len({cell.text for cell in filled}) == 1 else set()
-    return lags, sorted(stems)
-
-
-def _too_many_columns(values: list[Column], line: int, has_index: bool, is_across: bool) -> InputError:
-    for cell in values[0].cells[:1]:
-        number(cell)  # a date is refused as one
-    return InputError(
-        f"line {line}: there are {len(values) + has_index} {'rows' if is_across else 'columns'} of "
-        "numbers; give one "
-        "column of lags from lag 0 on, perhaps beside a column that counts 0, 1, 2, ... "
-        'For a matrix, pass --as phi or --as factor (read_as="phi")'
-    )
-
-
 def _refuse_default_header(table: Layout) -> None:
     """pandas heads columns 0, 1, ..., and writes a point in every float."""
     first, *rest = ([cell.text for cell in row] for row in table.rows)
     is_floats = all("." in text or "e" in text for row in rest for text in row)
     if rest and not table.header and is_floats and first == list(map(str, range(len(first)))):
         raise InputError(
-            f"line {table.rows[0][0].line}: {shown(','.join(first))} looks like the header that "
-            "pandas writes for "
-            "data without a name. Delete that line, or save with header=False; if it is data, write 0.0"
+            f"line {table.rows[0][0].line}: {shown(','.join(first))} looks like the header that pandas "
+            "writes for data without a name. Delete that line, or save with header=False; "
+            "if it is data, write 0.0"
         )
 
 
-def _pass_over_gaps(table: Layout, notes: list[str], is_safe: bool) -> None:
+def _pass_over_gaps(table: Layout, notes: list[str]) -> None:
     """A row of empty cells is a missing value. An empty line may be one, unless all are double-spaced."""
-    if is_safe:
-        return
     for gap in table.gaps:
         if gap.text.strip() and len(cells_of(gap)) == len(table.rows[0]):
             number(Cell("", gap.number, 0))

@@ -15,7 +15,7 @@ from spectralfactor.reading.keys import UNNAMED
 from spectralfactor.reading.layout import Layout, header_in, layout_of, require_title
 from spectralfactor.reading.shapes import Width, is_numeric, shape_of
 from spectralfactor.reading.statements import Statement, expression_in, statements_in
-from spectralfactor.reading.table import read_columns, read_matrix_table
+from spectralfactor.reading.table import read_matrix_table, read_series
 
 _SECTION = ["b0", "b1", "b2", "a0", "a1", "a2"]
 # An expression under one of these names is no spectrum.
@@ -124,21 +124,27 @@ class _Reader:
 
     def _columns(self, table: Layout, name: str, comments: list[Line]) -> dict[str, object]:
         picked = {part.rpartition("=")[2].strip().lower() for part in (self.read_as or "").split(",")}
-        columns, words = read_columns(table, picked, self.notes)
+        columns, names, counted_in = read_series(table, picked, self.notes)
+        if kind_named(counted_in) in (SAMPLED, SERIES):  # what else it names is not the kind of the values
+            names.append(counted_in)
         if len(columns) > 1:
             if not self.read_as:
-                _named([text for text in [*columns, *words] if kind_named(text) in (SAMPLED, SERIES)])
+                _named([text for text in [*columns, *names] if kind_named(text) in (SAMPLED, SERIES)])
             return dict(columns)
         ((heading, values),) = columns.items()
         if self.read_as or (self.width and heading.lower() in ("w", "factor", "coefficients")):
             return {heading or name or UNNAMED: values}
         if heading and not kind_named(heading):
             self.notes.append(f"the heading {shown(heading)}")
-        return {self._key([heading, name, *words], comments): values}
+        return {self._key([heading, name, *names], comments, "lag" in counted_in.lower()): values}
 
-    def _key(self, headings: list[str], comments: list[Line]) -> str:
+    def _key(self, headings: list[str], comments: list[Line], is_by_lag: bool = False) -> str:
         """What a list of values holds, by its headings, or else by the lines above it."""
         above = [line.text for line in sorted(self.titles + comments, reverse=True)]
+        if is_by_lag:  # then they are not by frequency or by date
+            headings, above = (
+                [x for x in texts if kind_named(x) not in (SAMPLED, SERIES)] for texts in (headings, above)
+            )
         return _named(headings) or ("lags" if "lags" in map(kind_named, above) else _named(above)) or UNNAMED
 
     def _key_of_expression(self, name: str) -> str:

@@ -33,9 +33,8 @@ _SAME = {"**": "^", ".^": "^", ".*": "*", "./": "/"}
 _STRUCTURE = re.compile(r"[][(){},;\n\r]")
 _CALLED = r"\s*(?:\w+\.)?(?:(?:Immutable)?(?:Dense)?Matrix|matrix|array)\s*\("
 _CALL = re.compile(rf"{_CALLED}(?=\s*\[)")
-OPENING = re.compile(
-    rf"{_CALLED}|\s*(?:\[(?![0-9]+\]\s+\S|[^\W\d]{{2}})|\{{|\[(?:sqrt|rootof|cos))"
-)  # how a matrix starts
+# How a matrix starts. Neither R's [1] before a row nor a unit such as [V^2] is one.
+OPENING = re.compile(rf"{_CALLED}|\s*(?:\{{|\[(?![0-9]+\]\s+\S|(?![zsZS]\b|sqrt|cos)[^\W\d][^,;]*$))")
 _ARGUMENT = r"[zsZSwω]|omega|theta|e\^[({]?[ij]\*?(?:w|ω|omega)[)}]?"
 ASSIGNMENT = re.compile(
     rf"\s*(?![zsZ]\s*=)(?P<name>[^\W\d]\w*)\s*(?:[(\[](?:{_ARGUMENT})_?[)\]])?\s*(?::?=(?!=)|<-)"

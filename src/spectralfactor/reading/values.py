@@ -110,7 +110,7 @@ def rows_of(value: object, bound: Bound = require_size) -> list[Sequence[object]
     if outer is None:
         return [[value]]
     bound(len(outer))
-    inner = [None if is_polynomial(row) else items(row) for row in outer]
+    inner = [None if _is_entry(row) else items(row) for row in outer]
     if all(row is None for row in inner):
         inner = [outer]
     if None in inner:
@@ -118,6 +118,10 @@ def rows_of(value: object, bound: Bound = require_size) -> list[Sequence[object]
     rows = [row for row in inner if row]
     require_shape(rows, bound)
     return rows
+
+
+def _is_entry(value: object) -> bool:
+    return is_polynomial(value) or (isinstance(value, Matrix | ContinuousMatrix) and value.shape == (1, 1))
 
 
 def is_polynomial(value: object) -> bool:
