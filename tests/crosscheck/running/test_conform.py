@@ -123,7 +123,11 @@ def test_a_wrong_answer_with_a_warning_is_not_silent():
         }
 
     run = conform(solver, ids=THREE[:2])
-    assert verdicts(run) == ["right", "warned"] and "It warned: Hm." in str(run) and "steps" in run.warning
+    assert (
+        verdicts(run) == ["right", "warned"]
+        and "It warned: Hm." in run.failures[0].detail
+        and "steps" in run.warning
+    )
 
 
 def riccati(request):

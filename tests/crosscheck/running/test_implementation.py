@@ -6,6 +6,9 @@ from xml.etree import ElementTree
 import pytest
 
 import spectralfactor as sf
+from spectralfactor.crosscheck.running.conform import run_vectors
+from spectralfactor.crosscheck.running.implementation import Options, Running
+from spectralfactor.testing import vectors
 from spectralfactor_invariants.limits import applied
 from tests.crosscheck.running.solvers import THREE, command, verdicts
 
@@ -80,8 +83,10 @@ def test_a_command_that_never_answers_times_out():
 
 
 def test_a_command_that_speaks_no_json_is_not_waited_for_every_time():
-    script = "for _ in sys.stdin: print('hello', flush=True)"
-    run = command(script, "easy-1x1-degree-[1-5]", timeout=0.5, startup_timeout=0.5)
+    solver = Running.of_command(
+        "sh -c 'while read x; do echo hello; done'", Options(timeout=1, startup_timeout=0.1)
+    )
+    run = run_vectors(solver, lambda _: vectors(ids="easy-1x1-degree-[1-5]"), 1e-8)
     assert (
         verdicts(run) == ["timed_out"] * 3 + ["crashed"] * 2
         and "JSON object: hello" in run.outcomes[4].detail
