@@ -88,7 +88,7 @@ def test_an_x_is_judged_against_the_riccati_equation(X, status, run, monkeypatch
     Path("x.json").write_text(json.dumps({"X": X}))
     np.save("x.npy", X)
     assert run("check", "e.json", "x.json")[0] == run("check", "e.json", "x.npy")[0] == status
-    for words, name in ((("e.json", "-"), "x.json"),):
+    for words, name in ((("-", "x.json"), "e.json"), (("e.json", "-"), "x.json")):
         monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(Path(name).read_bytes())))
         assert run("check", *words)[0] == status
     assert run("check", "e.json", "x.json", "--zeros", "outside")[0] == 2

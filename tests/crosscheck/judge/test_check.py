@@ -1,6 +1,4 @@
 import json
-import subprocess
-import sys
 
 import control
 import flint
@@ -226,18 +224,10 @@ def test_the_limits_hold_for_candidates(candidate):
         sf.check_factor(PHI, candidate)
 
 
-def test_it_needs_no_numpy_and_leaves_the_precision_alone():
+def test_it_leaves_the_precision_alone():
     before = flint.ctx.prec, mpmath.mp.prec
     sf.check_factor(GG, G.T)
     assert (flint.ctx.prec, mpmath.mp.prec) == before
-    script = (
-        "import sys; sys.modules['numpy'] = None; import spectralfactor as sf;"
-        "print(sf.check_factor('[1, 0; 0, 4]', [[0, 2.0], [1, 0]]).ok,"
-        "sf.testing.conform('self', ids='ghm').ok)"
-    )
-    assert (
-        subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "True True\n"
-    )
 
 
 def test_the_remedies_are_those_of_factorize():

@@ -17,7 +17,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
 
-from flint import acb, arb, arb_mat, arb_poly
+from flint import acb, arb, arb_mat, arb_poly, ctx
 
 from spectralfactor.crosscheck.judge.quotient import Quotient, length, trimmed
 from spectralfactor.crosscheck.judge.reference import Reference
@@ -62,7 +62,7 @@ class _Piece:
         return [min(a, max(b, c)) for a, b, c in zip(*ratios)]
 
     def angle(self, end: int) -> arb:
-        with working_precision(self.depth + 128):
+        with working_precision(self.depth + ctx.prec):
             k = self.index + end
             return 2 * arb.atan2(arb(k).sqrt(), arb(2**self.depth - k).sqrt())
 

@@ -34,7 +34,9 @@ def rounding(seen: Comparison, candidate: Candidate) -> Diagnosis | None:
     if not _is_rounded(seen, candidate.enclose(reference.bits).degree) or _coefficients_hold(reference):
         return None
     forms = ", or as ".join(_other_forms(reference))
-    advice = f"Give it as {forms}." if forms else "No other form in doubles does; give more digits."
+    advice = (
+        f"Give it as {forms}." if forms else "No other form in doubles was found to pass; give more digits."
+    )
     return Diagnosis(
         "rounding",
         "The candidate is W but for a rounding of its coefficients, and doubles cannot hold W as "
@@ -57,11 +59,11 @@ def _other_forms(reference: Reference) -> Iterator[str]:
 
     ours = reference.ours
     W = System(ours.factorization.W, SPARE_DIGITS, lambda: ours.sites, "W")
-    forms: dict[str, Callable[[], dict[str, object]]] = {
-        "second-order sections": lambda: {"sos": sections(W)},
-        "zeros, poles and gain": lambda: dict(zip("zpk", zeros_poles_gain(W))),
-        "a state-space realization": lambda: dict(zip("ABCD", state_space(W))),
-    }
+    forms: dict[str, Callable[[], dict[str, object]]] = {}
+    if reference.width == 1:
+        forms["second-order sections"] = lambda: {"sos": sections(W)}
+        forms["zeros, poles and gain"] = lambda: dict(zip("zpk", zeros_poles_gain(W)))
+    forms["a state-space realization"] = lambda: dict(zip("ABCD", state_space(W)))
     return (name for name, form in forms.items() if _holds(reference, form))
 
 
