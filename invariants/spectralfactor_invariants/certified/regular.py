@@ -11,8 +11,9 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import Any, Protocol
 
-from flint import arb, arb_mat, fmpz, fmpz_mat
+from flint import acb, acb_mat, arb, arb_mat, fmpz, fmpz_mat
 
+from spectralfactor_invariants.certified.enclosure import Enclosure
 from spectralfactor_invariants.claims import Check, Claim
 from spectralfactor_invariants.precision import working_precision
 
@@ -165,3 +166,13 @@ def _has_digits(V: Sequence[fmpz_mat], radius: arb, digits: int) -> bool:
         or (size <= near and max(sizes[k % n :: n]) > least * scale)
         for k, size in enumerate(sizes)
     )
+
+
+def check_inverse(w: tuple[Enclosure, Enclosure, int]) -> tuple[Check, ...]:
+    """W and its inverse, at a point that is transcendental, and so neither a pole nor a zero."""
+    claim, digits = Claim("Regular route"), w[2]
+    with working_precision(8 * digits + 64):
+        x = acb(0, 1).exp()
+        W, X = (acb_mat([[f(x) for f in row] for row in G.num]) / G.den[0][0](x) for G in w[:2])
+        claim.expect((W * X).contains(acb_mat(W.nrows(), W.nrows(), 1)), "W W^-1 may be I at a point")
+    return claim.passed

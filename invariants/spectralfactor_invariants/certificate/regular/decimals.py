@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeAlias
 
 from flint import arb, arb_mat, arb_poly, fmpq
@@ -26,7 +27,7 @@ class Decimals:
     values: list[fmpq]
     radii: list[fmpq]
 
-    @property
+    @cached_property
     def size(self) -> fmpq:
         return max(map(abs, self.values))
 
@@ -38,6 +39,16 @@ class Compared:
     stated: Decimals
     errors: list[arb]
     scale: fmpq
+
+    @cached_property
+    def is_within_radii(self) -> bool:
+        return all(map(arb.__le__, self.errors, self.stated.radii))
+
+    def has_digits(self, digits: int) -> bool:
+        """Counted from the largest of the decimals. Zeros get twice as many, counted from `scale`."""
+        unit = fmpq(1, 10**digits)
+        allowed = arb(unit * (self.stated.size or unit * self.scale))
+        return all(map(allowed.__ge__, self.errors))
 
 
 Entries: TypeAlias = list[list[tuple[Decimals, Decimals]]]
@@ -102,18 +113,3 @@ def compare_realization(node: Node, V: Sequence[arb_mat], transposed: bool) -> I
         require(fits, f"{node[name].where} and its radii must be {true.nrows()}x{true.ncols()}")
         values, radii = ([x for row in part for x in row] for part in rows)
         yield _compared(Decimals(node[name].where, values, radii), true.entries(), fmpq(1))
-
-
-def require_digits(compared: Sequence[Compared], digits: int) -> None:
-    """Counted from the largest number of each. Zeros get twice as many, counted from their column."""
-    unit = fmpq(1, 10**digits)
-    for own in compared:
-        allowed = arb(unit * (own.stated.size or unit * own.scale))
-        holds = all(error <= allowed for error in own.errors)
-        require(holds, f"{own.stated.where} is not shown to be right to {digits} digits")
-
-
-def require_radii(compared: Sequence[Compared]) -> None:
-    for own in compared:
-        holds = all(error <= radius for error, radius in zip(own.errors, own.stated.radii))
-        require(holds, f"{own.stated.where} is not shown to be within its radii")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -95,8 +95,8 @@ class LagsOuter(Outer):
             nullity = n * k - rank
         return n * d - nullity
 
-    def fraction(self) -> Fraction:
-        return self._V, [arb(1)] + [arb(0)] * self._d
+    def fractions(self) -> Iterator[Fraction]:
+        yield self._V, [arb(1)] + [arb(0)] * self._d
 
     def realization(self) -> Sequence[arb_mat]:
         raise Refuted("the factor of lags is written as W")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import TypeAlias
 
 from flint import acb, arb, arb_mat
@@ -27,7 +27,8 @@ class Outer(ABC):
         """The McMillan degree."""
 
     @abstractmethod
-    def fraction(self) -> Fraction: ...
+    def fractions(self) -> Iterator[Fraction]:
+        """Enclosures of one and the same fraction. A later one may be finer, and takes longer."""
 
     @abstractmethod
     def realization(self) -> Sequence[arb_mat]:

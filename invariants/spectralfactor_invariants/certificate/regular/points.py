@@ -9,35 +9,39 @@ from typing import Any
 import numpy as np
 from flint import acb, arb, arb_mat, fmpq
 
+from spectralfactor_invariants.certificate.regular.numbers import numbers
 from spectralfactor_invariants.certificate.regular.outer import Points
 from spectralfactor_invariants.certificate.report import Refuted, require
 from spectralfactor_invariants.certificate.source import Node
 from spectralfactor_invariants.certified.regular import power_of_two
-from spectralfactor_invariants.certified.regular_points import are_apart, disc_radius, eigen_residual
+from spectralfactor_invariants.certified.regular_eigenvalues import Digits, are_apart, carried, digits_of, disc_radius, eigen_residual, leading
+from spectralfactor_invariants.precision import working_precision
 from spectralfactor_invariants.progress import report
 
 _NOT_SIMPLE = "the witnesses do not show that the points are simple"
 
 
-def eigenvalues(F: arb_mat, bits: int) -> list[acb]:
-    """The real and upper eigenvalues, each proved simple. F may be the first rows of a companion matrix."""
+def eigenvalues(F: arb_mat, wanted: int) -> list[acb]:
+    """The real and upper eigenvalues, each proved simple, to `wanted` bits if F is fine enough.
+
+    F may be only the first rows of a companion matrix.
+    """
     n, N = F.nrows(), F.ncols()
     near = np.eye(N, k=-n)
-    near[:n] = np.array(F.tolist(), dtype=float)
+    near[:n] = np.fromiter(map(float, F.entries()), float).reshape(n, N)
     try:
         with np.errstate(all="ignore"):
             values, vectors = np.linalg.eig(near)
             own = sorted(np.flatnonzero(values.imag >= 0), key=lambda k: values[k].imag > 0)
             vectors, scales = _balanced(vectors[:, own], n)
-            F = arb_mat((np.array(F.tolist()) * scales / scales[:n, None]).tolist())
-            X, centres, residual = _refined(F, vectors, values[own], bits)
-    except (np.linalg.LinAlgError, OverflowError):
+            F = arb_mat(n, N, [x * k for x, k in zip(F.entries(), (scales / scales[:n, None]).flat)])
+            bits, E, radius = _refined(F, vectors, values[own], wanted)
+    except (np.linalg.LinAlgError, OverflowError, ValueError):
         raise Refuted(_NOT_SIMPLE) from None
-    error = arb(0, disc_radius(X, residual))
-    balls = [
-        acb(x.real + error, x.imag + error if k >= 2 * len(own) - N else 0) for k, x in enumerate(centres)
-    ]
-    require(error.is_finite() and are_apart(balls), _NOT_SIMPLE)
+    with working_precision(bits + 64):
+        parts = [x * power_of_two(-bits) + arb(0, radius) for x in E]
+        balls = list(map(acb, parts[: len(own)], [arb(0)] * (2 * len(own) - N) + parts[len(own) :]))
+    require(radius.is_finite() and are_apart(balls), _NOT_SIMPLE)
     return balls
 
 
@@ -56,31 +60,35 @@ def _balanced(vectors: Any, n: int) -> tuple[Any, Any]:
     return vectors, np.array([power_of_two(k) for k in exponents.tolist()])
 
 
-def _refined(F: arb_mat, vectors: Any, values: Any, bits: int) -> tuple[Any, list[acb], Any]:
-    """(X, the eigenvalues, F X - X E), by Newton's method on all at once. It only guesses the first two."""
-    count, reals = len(values), 2 * len(values) - len(vectors)
+def _refined(balls: arb_mat, vectors: Any, values: Any, wanted: int) -> tuple[int, list[int], arb]:
+    """(bits, the parts of the eigenvalues times 2^bits, the radius of their discs), by Newton's method."""
+    count, reals, N = len(values), 2 * len(values) - len(vectors), len(vectors)
     basis = np.hstack([vectors, vectors[:, reals:].conj()])
     back, gaps = np.linalg.inv(basis), values - np.r_[values, values[reals:].conj()][:, None]
     np.fill_diagonal(gaps, np.inf)
-    goal = np.log2(abs(values).min() / np.linalg.norm(back) / len(basis)) - bits - 8
+    goal = wanted + int(np.log2(np.linalg.norm(back) * N / min(abs(values).min(), 1)))
+    places = max((goal + int(np.log2(N * max(float(max(map(abs, balls.entries()))), 1)))) // 16 + 2, 4)
 
-    def parts(own: Any) -> Any:
-        return np.array(arb_mat(np.hstack([own.real, own[:, reals:].imag]).tolist()).tolist())
+    def moved(M: Digits, own: Any, k: int) -> Digits:
+        """M plus the parts of own 2^k."""
+        array = np.hstack([own.real, own[:, reals:].imag])
+        place = min(max((np.frexp(abs(array).max())[1].item() + k - 46) // 16 + places, 0), places)
+        M[place] += np.rint(np.ldexp(array, k + 16 * (places - place))).astype(np.int64)
+        return carried(M)
 
-    X, centres, before, scale = parts(vectors), [acb(complex(x)) for x in values], np.inf, 0
+    X, E = (moved(np.zeros((places + 2, len(own), N), np.int64), own, 0) for own in (vectors, values[None]))
+    (F, error), before = digits_of(balls, places), np.inf
     while True:
-        report(f"checking {len(basis)} eigenvalues")
-        residual, unit = eigen_residual(F, X, centres), power_of_two(scale)
-        near = (residual / unit if scale else residual).astype(float)
-        size = np.log2(abs(near).max()) + scale
-        if not goal < size < before - 2:
-            return X, centres, residual
-        Z = back @ (near[:, :count] + 1j * np.hstack([np.zeros((len(near), reals)), near[:, count:]]))
-        move = parts(basis @ (Z / gaps))
-        X = np.frompyfunc(arb.mid, 1, 1)(X + (move * unit if scale else move))
-        shifts = [x if k >= reals else x.real for k, x in enumerate(Z.diagonal().tolist())]
-        centres = [(x + acb(shift) * unit).mid() for x, shift in zip(centres, shifts)]
-        before, scale = size, int(size) if size < -800 else 0  # which keeps the doubles in range
+        report(f"checking {N} eigenvalues")
+        residual = eigen_residual(F, X, E, count, places)
+        R, k = leading(residual)
+        size = np.log2(abs(R).max()) + k - 32 * places
+        if not -goal < size < before - 2:
+            parts = [sum(x << 16 * j for j, x in enumerate(own)) for own in E[:, 0].T.tolist()]
+            return 16 * places, parts, disc_radius(X, places, residual, error)
+        Z = back @ (R[:, :count] + 1j * np.hstack([np.zeros((N, reals)), R[:, count:]]))
+        X, E = moved(X, basis @ (Z / gaps), k - 32 * places), moved(E, Z.diagonal()[None], k - 32 * places)
+        before = size
 
 
 @dataclass(frozen=True)
@@ -90,14 +98,14 @@ class Stated:
     where: str
     value: tuple[fmpq, fmpq] | None
     side: str
-    indices: tuple[int, ...]
+    indices: tuple[fmpq, ...]
 
 
 def read_points(node: Node) -> list[Stated]:
     def point(item: Node) -> Stated:
         real, imag = item.only("real", "imag", "side", "indices")["real"], item["imag"].number()
         value = None if real.value == "inf" and not imag else (real.number(), imag)
-        indices = tuple(k.integer() for k in item["indices"].items())
+        indices = tuple(numbers(item["indices"]))
         return Stated(item.where, value, item["side"].option("inside", "circle", "outside"), indices)
 
     return [point(item) for item in node.items()]

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from math import isqrt
 from typing import Any
 
 from flint import acb, arb, arb_mat, arb_poly, ctx, fmpq, fmpq_mat, fmpq_poly, nmod_mat
@@ -98,28 +97,33 @@ class ModelOuter(Outer):
     def realization(self) -> Sequence[arb_mat]:
         return self._V.A, self._V.B, self._V.C, self._V.D
 
-    def fraction(self) -> Fraction:
+    def fractions(self) -> Iterator[Fraction]:
         """As the realization is minimal, the least denominator is A's minimal polynomial."""
-        den, (A, B, C, D) = self._denominator(self.degree), self.realization()
-        stride, near, power = 1, [B], A
-        while stride < isqrt(len(den)):  # balls widen with each product, so few are chained
-            stride, near, power = 2 * stride, near + [power * M for M in near], power * power
-        series = [D]
-        while len(series) < len(den):
-            series += [C * M for M in near]
-            C = C * power
-        products = [arb_poly(list(entry)) * arb_poly(den) for entry in zip(*(M.entries() for M in series))]
-        return [arb_mat(self.n, self.n, [f[k] for f in products]) for k in range(len(den))], den
+        N, A = self.degree, self._data[0]
+        if self._points or not self._V.poles_kept:
+            yield self._over(_with_roots(self._points[0] if self._points else eigenvalues(self._V.A, ctx.prec - 64)))
+        if self._V.poles_kept:
+            is_cyclic = self._points or nmod_mat(A.numer_denom()[0], PRIME).minpoly().degree() == N
+            yield self._over([arb(c) for c in (A.charpoly() if is_cyclic else A.minpoly()).coeffs()[::-1]])
 
-    def _denominator(self, N: int) -> list[arb]:
-        if not self._V.poles_kept:
-            product = arb_poly([1])
-            for a in eigenvalues(self._V.A, ctx.prec):
-                product *= arb_poly([1, -a.real] if a.imag.is_zero() else [1, -2 * a.real, abs(a) ** 2])
-            return list(product.coeffs())
-        A = self._data[0]
-        is_cyclic = self._points or nmod_mat(A.numer_denom()[0], PRIME).minpoly().degree() == N
-        return [arb(c) for c in (A.charpoly() if is_cyclic else A.minpoly()).coeffs()[::-1]]
+    def _over(self, den: list[arb]) -> Fraction:
+        A, B, C, D = self.realization()
+        near, power = [B], A
+        while 2 * len(near) ** 2 < len(den):  # balls widen with each product, so few are chained
+            near, power = near + [power * M for M in near], power * power
+        far = [C]
+        while len(far) * len(near) < len(den) - 1:
+            far.append(far[-1] * power)
+        left, right = (
+            arb_mat([row for M in blocks for row in M.tolist()]) for blocks in (far, map(arb_mat.transpose, near))
+        )
+        n, table = self.n, (left * right.transpose()).tolist()  # block (a, b) is C A^(a len(near) + b) B
+        products = [
+            arb_poly([D[i, j], *(x for row in table[i::n] for x in row[j::n])]) * arb_poly(den)
+            for i in range(n)
+            for j in range(n)
+        ]
+        return [arb_mat(self.n, self.n, [f[k] for f in products]) for k in range(len(den))], den
 
     def poles(self, bits: int) -> Points:
         return [(x, (-1,) + (0,) * (self.n - 1)) for x in self._simple(bits)[0]]
@@ -130,10 +134,18 @@ class ModelOuter(Outer):
     def _simple(self, bits: int) -> tuple[list[acb], list[acb]]:
         if self._points is None:
             A, B, C, D = self.realization()
-            poles, zeros = eigenvalues(A, bits), eigenvalues(A - B * D.solve(C, nonstop=True), bits)
+            poles, zeros = eigenvalues(A, ctx.prec - 64), eigenvalues(A - B * D.solve(C, nonstop=True), bits)
             require(not any(a.overlaps(b) for a in poles for b in zeros), "a pole may be a zero too")
             self._points = poles, zeros
         return self._points
+
+
+def _with_roots(points: Sequence[acb]) -> list[arb]:
+    """The product of 1 - a x, over these real or upper points and their conjugates."""
+    product = arb_poly([1])
+    for a in points:
+        product *= arb_poly([1, -a.real] if a.imag.is_zero() else [1, -2 * a.real, abs(a) ** 2])
+    return list(product.coeffs())
 
 
 def _is_minimal(*data: fmpq_mat) -> bool:

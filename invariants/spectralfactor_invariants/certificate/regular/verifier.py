@@ -97,9 +97,12 @@ class _Run:
         with claim("shape"):
             compared = self.compare(V)
         with claim("digits", needed=False):
-            decimals.require_digits(compared, self.digits)
+            for own in compared:
+                right = own.has_digits(self.digits)
+                require(right, f"{own.stated.where} is not shown to be right to {self.digits} digits")
         with claim("radii", needed=False):
-            decimals.require_radii(compared)
+            for own in compared:
+                require(own.is_within_radii, f"{own.stated.where} is not shown to be within its radii")
 
     def check_spectrum(self) -> Sequence[fmpq_mat] | Model:
         beside, phi = self.witnesses.get("model"), self.read_phi()
@@ -132,7 +135,11 @@ class _Run:
             W = decimals.read_entries(self.factor)
             require([len(row) for row in W] == [V.n] * V.n, f"it must be {V.n}x{V.n}")
             W = [list(column) for column in zip(*W)] if self.transposed else W
-            return list(decimals.compare_fraction(W, V.fraction(), self.outside))
+            for fraction in V.fractions():
+                compared = list(decimals.compare_fraction(W, fraction, self.outside))
+                if all(own.is_within_radii and own.has_digits(self.digits) for own in compared):
+                    break
+            return compared
         self.factor.only("variable", *(name + end for name in "ABCD" for end in ("", "_radius")))
         require(
             (self.factor["variable"].option("z", "1/z") == "1/z") == self.outside, "its variable is wrong"

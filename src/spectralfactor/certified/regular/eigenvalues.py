@@ -20,7 +20,7 @@ from spectralfactor.certified.newton.guesses import GuessFailed, finite, inverse
 from spectralfactor.certified.newton.slices import Slices, shifted, two_to
 from spectralfactor.ledger import Ledger
 from spectralfactor.progress import report
-from spectralfactor_invariants.certified.regular_points import check_eigenvalues
+from spectralfactor_invariants.certified.regular_eigenvalues import check_eigenvalues
 from spectralfactor_invariants.errors import UndecidedError
 from spectralfactor_invariants.precision import rising_precisions, working_precision
 
@@ -63,7 +63,7 @@ class Eigenvalues:
         condition = np.linalg.norm(self._inverse)
         if not (condition < _WORST_CONDITION and self._reach.min() > 2.0**-44 * max(1, abs(values).max())):
             raise GuessFailed
-        self._guard = 32 + math.ceil(math.log2(condition / abs(values).min() * len(values)))
+        self._guard = 12 + math.ceil(math.log2(condition / abs(values).min() * len(values)))
         with working_precision(64):
             self._X = Slices.of_doubles(self._in_parts(vectors))
             self._values = Slices.of_doubles(self._in_parts(values[own][None]))
@@ -88,7 +88,7 @@ class Eigenvalues:
         while self.bits < wanted:
             bits = next(precisions)
             with working_precision(bits + 24):
-                F = shifted(self._enclose(bits + 24), self._shifts - self._shifts[:, None])
+                F = shifted(self._enclose(bits), self._shifts - self._shifts[:, None])
                 radius = self._radius(self._refine(Slices.of_balls(F), bits))
                 balls = self._discs(radius)
                 reached = math.floor(min(log2(abs(x)) for x in balls) - log2(radius)) - 2

@@ -29,7 +29,7 @@ from spectralfactor.certified.right_inverse import enclose_right_inverse, invers
 from spectralfactor.certified.route import CertifiedRoute
 from spectralfactor.ledger import Ledger
 from spectralfactor.lemmas.placement import Place, Placement
-from spectralfactor_invariants.certified.regular_points import check_inverse
+from spectralfactor_invariants.certified.regular import check_inverse
 from spectralfactor_invariants.limits import applied, current_limits
 from spectralfactor_invariants.precision import rising_precisions, working_precision
 
@@ -149,8 +149,8 @@ class RegularFactorization(Factorization):
     def certificate(self) -> dict[str, object]:
         """Finer than all that has been asked of V, so that `verify` can prove whatever came of it."""
         with applied(self._limits):
-            digits = max(self._finest, self.request.digits) + 12
-            return {"bits": digits_to_bits(digits) + 64, **self.witnesses(digits)}
+            digits = max(self._finest, self.request.digits) + 8
+            return {"bits": digits_to_bits(digits) + 32, **self.witnesses(digits)}
 
     @cached_property
     def _zeros(self) -> Eigenvalues | None:
@@ -176,7 +176,7 @@ class RegularFactorization(Factorization):
 
     def _digits_for(self, bits: int) -> int:
         """Digits that cover these bits. They come in steps, so that one enclosure serves many calls."""
-        digits = 16 * (bits // 53 + 1)
+        digits = 6 * (bits // 20 + 1)
         self._finest = max(self._finest, digits)
         return digits
 
@@ -192,7 +192,7 @@ class RegularFactorization(Factorization):
             return fraction(numerators(G, den), den, self.request.outside)
 
         height = max(x.height for x in constants(self.model))
-        return refine(attempt, digits, 32 + 3 * states(self.model) // 2, height)
+        return refine(attempt, digits, 48 + states(self.model) // 4, height)
 
     def _enclose_inverse(self, digits: int) -> Enclosure:
         if self.is_tiny or self.simple_places is None:

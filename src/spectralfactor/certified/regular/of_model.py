@@ -82,7 +82,7 @@ class ModelFactorization(RegularFactorization):
         return (
             f"The model keeps its {states(self._model)} states. Doubling guessed the solution of its Riccati "
             f"equation in doubles, and Newton's method refined it.{moved}",
-            "A Lyapunov inequality proves the closed loop stable, and Kantorovich's theorem then bounds the "
+            "A Lyapunov inequality proves the closed loop stable, and a fixed-point theorem then bounds the "
             "distance to the true solution.",
             "That solution gives W as a realization in balls, and proves that Phi is positive definite on "
             "the circle.",

@@ -9,6 +9,7 @@ from flint import arb, arb_mat, arb_poly
 
 from spectralfactor.algebra.constants import Constants
 from spectralfactor.algebra.models import Lags, StateSpace
+from spectralfactor.certified.enclosure import digits_to_bits
 from spectralfactor.certified.regular.factorization import RegularFactorization
 from spectralfactor.certified.regular.models import Realized, analysis_is_quick, states
 from spectralfactor.problems.problem import region_json
@@ -16,6 +17,7 @@ from spectralfactor.problems.solution import Solution
 from spectralfactor.writing.files.decimals import Entry, points_json
 from spectralfactor.writing.files.decimals import _largest as largest
 from spectralfactor.writing.files.decimals import _with_room as with_room
+from spectralfactor_invariants.precision import working_precision
 
 _MOST_WRITTEN = 20_000  # coefficients of the lags, if Phi is to be written as text
 
@@ -90,7 +92,11 @@ def _fraction_json(own: RegularFactorization, digits: int) -> list[list[Entry]]:
 
     def decimals(f: arb_poly, low: int, high: int, scale: arb) -> list[tuple[str, str]]:
         size = largest([f])
-        inner = [with_room(f[k], digits, size if size > 0 else scale) for k in reversed(range(low, high))]
+        # A model's numerators are sums that cancel. No more is said of a small one than of the others.
+        floor = arb(0) if of_lags else arb(0, size / 10 ** (digits + 3))
+        with working_precision(digits_to_bits(digits) + 64):
+            balls = [f[k] + floor for k in reversed(range(low, high))]
+        inner = [with_room(x, digits, size if size > 0 else scale) for x in balls]
         return inner + [("0", "0")] * low
 
     def numerator(i: int, j: int, scale: arb) -> Entry:

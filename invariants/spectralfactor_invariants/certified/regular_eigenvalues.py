@@ -1,0 +1,123 @@
+"""The theorem of Bauer and Fike, for the regular route's poles and zeros. `verify` uses it too.
+
+Let X be real, and let E be real and normal, in blocks of size one and two. Discs of radius
+|X^-1| |F X - X E| around E's eigenvalues hold one eigenvalue of F each, if they do not meet.
+
+The matrices are held as `Digits`: M[k] is digit k in base 2^16, and there are `places` after the point.
+No digit is larger than 2^15, so that doubles multiply two matrices of them with no rounding.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, Protocol, TypeAlias
+
+import numpy as np
+from flint import acb, arb, arb_mat
+
+from spectralfactor_invariants.certified.regular import float_norm, power_of_two, product_rounding
+from spectralfactor_invariants.claims import Check, Claim
+from spectralfactor_invariants.precision import working_precision
+
+Digits: TypeAlias = Any
+
+
+class ProvedEigenvalues(Protocol):
+    """The real eigenvalues come first. X holds the real parts of the eigenvectors, then the imaginary."""
+
+    @property
+    def F(self) -> arb_mat: ...
+    @property
+    def X(self) -> arb_mat: ...
+    @property
+    def balls(self) -> Sequence[acb]: ...
+    @property
+    def bits(self) -> int: ...
+
+
+def check_eigenvalues(w: ProvedEigenvalues) -> tuple[Check, ...]:
+    claim, real = Claim("Regular route"), [x.imag.is_zero() for x in w.balls]
+    complete = 2 * len(real) - sum(real) == w.F.nrows() and real == sorted(real, reverse=True)
+    claim.require(complete, "there are as many poles or zeros as states")
+    places = w.bits // 16 + 2
+    with working_precision(16 * places + 64):
+        parts = [x.real for x in w.balls] + [x.imag for x in w.balls[sum(real) :]]
+        (F, error), (X, _), (E, _) = (digits_of(M, places) for M in (w.F, w.X, arb_mat([parts])))
+        residual = eigen_residual(F, X, E, len(real), places)
+        radius = disc_radius(X, places, residual, error) + 2 * power_of_two(-16 * places)
+        claim.require(all(x.rad() >= radius for x in parts), "each ball holds its disc of Bauer and Fike")
+        claim.require(are_apart(w.balls), "no two poles or zeros meet, and none is 0")
+    return claim.passed
+
+
+def digits_of(M: arb_mat, places: int) -> tuple[Digits, arb]:
+    """The middles of finite balls, rounded down; and a bound on the norm of what that leaves out."""
+    balls, shape = M.entries(), (M.nrows(), M.ncols())
+    pairs = [(int(m), int(e) + 16 * places) for m, e in (x.mid().man_exp() for x in balls)]
+    whole = [m << e if e >= 0 else m >> -e for m, e in pairs]
+    count = max(max(map(int.bit_length, whole)) // 16 + 2, places + 2)
+    data = b"".join(x.to_bytes(2 * count, "little", signed=True) for x in whole)
+    digits = np.frombuffer(data, "<u2").reshape(*shape, count).transpose(2, 0, 1).astype(np.int64, order="C")
+    digits[-1] -= digits[-1] >> 15 << 16
+    return carried(digits), (max(x.rad() for x in balls) + power_of_two(-16 * places)) * max(shape)
+
+
+def carried(M: Any) -> Digits:
+    """The same whole numbers, with as many more digits as they need."""
+    for low, high in zip(M, M[1:]):
+        carry = (low + 2**15) >> 16
+        low -= carry << 16
+        high += carry
+    return M if abs(M[-1]).max() <= 2**15 else carried(np.concatenate([M, np.zeros_like(M[:1])]))
+
+
+def leading(M: Digits) -> tuple[Any, int]:
+    """(R, k): the whole numbers are each within 2^k of R 2^k, but for the rounding of R's four digits."""
+    top = max((k for k, digit in enumerate(M) if digit.any()), default=0)
+    low = max(top - 3, 0)
+    return np.tensordot(2.0 ** (16 * np.arange(top + 1 - low)), M[low : top + 1], 1), 16 * low
+
+
+def eigen_residual(F: Digits, X: Digits, E: Digits, count: int, places: int) -> Digits:
+    """F X - X E, with twice the places. F may be only the first rows of a companion matrix.
+
+    E is given as a row: the real parts of `count` eigenvalues, then the imaginary parts that are not zero.
+    """
+    (_, n, N), reals = F.shape, 2 * count - F.shape[2]
+    real, imag = np.r_[:count, reals:count], np.r_[:reals, count:N, count:N]
+    partner, signs = np.r_[:reals, count:N, reals:count], np.repeat([0, -1, 1], [reals, N - count, N - count])
+    a, b, stacked = E[:, :, real], E[:, :, imag] * signs, F.reshape(-1, N).astype(float)
+    total = np.zeros((len(X) + max(len(F), len(E)), N, N), dtype=np.int64)
+    total[places : places + len(X), n:] = X[:, : N - n]
+    used = np.flatnonzero(E.any(axis=(1, 2)))
+    for k, digit in enumerate(X):
+        if digit.any():
+            total[k : k + len(F), :n] += (stacked @ digit.astype(float)).reshape(F.shape).astype(np.int64)
+            other = digit[:, partner]
+            for j in used:
+                total[k + j] -= digit * a[j] + other * b[j]
+    return carried(total)
+
+
+def disc_radius(X: Digits, places: int, residual: Digits, error: arb) -> arb:
+    """A bound on |X^-1| |F X - X E|, or infinity, for every F within `error` of the one in the residual."""
+    N, (R, k) = X.shape[1], leading(residual)
+    with np.errstate(all="ignore"):
+        near = np.tensordot(2.0 ** (16 * np.arange(-4, len(X) - places)), X[places - 4 :], 1)
+        try:
+            Z = np.linalg.inv(near)
+        except np.linalg.LinAlgError:
+            return arb("inf")
+        defect = float_norm(np.eye(N) - Z @ near)
+    off = N * power_of_two(-64) + 4 * product_rounding(len(X)) * float_norm(near)  # from `near` to X
+    defect += float_norm(Z) * (off + product_rounding(N + 1) * float_norm(near))
+    size = (float_norm(R) + N) * power_of_two(k - 32 * places) + error * (float_norm(near) + off)
+    return (2 * float_norm(Z) * size).upper() if 2 * defect < 1 else arb("inf")
+
+
+def are_apart(balls: Sequence[acb]) -> bool:
+    """Whether the discs in these real or upper balls, and their conjugates, meet neither each other nor 0."""
+    if not all((x.imag > 0 or x.imag.is_zero()) and not x.contains(0) for x in balls):
+        return False
+    squares = [acb(x.real, arb(0, x.real.rad())) if x.imag.is_zero() else x for x in balls]
+    return not any(x.overlaps(y) for k, x in enumerate(squares) for y in squares[:k])
