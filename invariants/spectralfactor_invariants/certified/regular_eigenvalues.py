@@ -86,17 +86,21 @@ def eigen_residual(F: Digits, X: Digits, E: Digits, count: int, places: int) -> 
     (_, n, N), reals = F.shape, 2 * count - F.shape[2]
     real, imag = np.r_[:count, reals:count], np.r_[:reals, count:N, count:N]
     partner, signs = np.r_[:reals, count:N, reals:count], np.repeat([0, -1, 1], [reals, N - count, N - count])
-    a, b, stacked = E[:, :, real], E[:, :, imag] * signs, F.reshape(-1, N).astype(float)
-    total = np.zeros((len(X) + max(len(F), len(E)), N, N), dtype=np.int64)
+    total, stacked = np.zeros((len(X) + max(len(F), len(E)), N, N), np.int64), F.reshape(-1, N).astype(float)
     total[places : places + len(X), n:] = X[:, : N - n]
-    used = np.flatnonzero(E.any(axis=(1, 2)))
-    for k, digit in enumerate(X):
-        if digit.any():
-            total[k : k + len(F), :n] += (stacked @ digit.astype(float)).reshape(F.shape).astype(np.int64)
-            other = digit[:, partner]
-            for j in used:
-                total[k + j] -= digit * a[j] + other * b[j]
-    return carried(total)
+    used = np.flatnonzero(X.any(axis=(1, 2)))
+    x = X[used].astype(float)
+    for k, digit in zip(used, x):
+        into = total[k : k + len(F), :n]
+        np.add(into, (stacked @ digit).reshape(F.shape), out=into, dtype=np.int64, casting="unsafe")
+    # Multiplying by a number is a product with the Toeplitz matrix of its digits.
+    padded, steps = np.pad(E[:, 0].T.astype(float), ((0, 0), (0, len(total)))), np.arange(len(total))
+    toeplitz, columns = steps[:, None] - used, np.ascontiguousarray(x.transpose(2, 0, 1))
+    scaled = np.empty((N, len(total), N), np.int64)
+    for j in range(N):
+        other = signs[j] * padded[imag[j]][toeplitz] @ columns[partner[j]]
+        scaled[j] = padded[real[j]][toeplitz] @ columns[j] + other
+    return carried(total - scaled.transpose(1, 2, 0))
 
 
 def disc_radius(X: Digits, places: int, residual: Digits, error: arb) -> arb:

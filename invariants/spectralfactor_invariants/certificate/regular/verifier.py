@@ -63,8 +63,8 @@ class _Run:
         )
         self.source, self.factor = top["phi" if has_phi else "model"], top["W" if has_W else "W_realization"]
         header = read_header(top, [*_KEYS, self.source.where, self.factor.where])
-        if header.continuous or {"model", "w_realization"} & set(header.unchecked):
-            raise InputError("a regular result is in discrete time, with one spectrum and one factor")
+        if header.continuous:
+            raise InputError("a regular result is in discrete time")
         self.digits, self.proof = header.digits, Proof(STATEMENTS, header.unchecked)
         self.regions = [read_region(top[name]) for name in ("poles", "zeros")]
         self.outside = not self.regions[0].inside

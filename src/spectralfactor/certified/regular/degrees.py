@@ -13,8 +13,6 @@ from flint import fmpq_mat, nmod_mat
 from spectralfactor.algebra.models import Lags, Popov
 from spectralfactor.certified.regular.models import PRIME, Realized, constants, modular, spanned
 
-_POINT = 0x2545F4914F6CDD1D  # any number that is unlikely to be a pole modulo the prime
-
 
 def _popov_modulo(model: Realized) -> tuple[Any, ...] | None:
     """(A, B, Q, R, S) modulo the prime, for Phi or its transpose."""
@@ -37,21 +35,29 @@ def _identity(n: int) -> nmod_mat:
     return one
 
 
-def degree_at_least(model: Realized) -> int:
-    """A lower bound on W's McMillan degree, which is nearly always the degree itself.
+def _hamiltonian(model: Realized) -> tuple[Any, Any, Any, Any] | None:
+    """(a, b, q, s) modulo the prime. At z = (w + 1)/(w - 1), Phi is a constant plus the system
 
-    At z = (w + 1)/(w - 1), Phi has a Hamiltonian realization. If the rows (x, p) span its reachable states,
-    then x p' - p x' has the rank of its Hankel matrix, which is twice W's degree.
+    w x = a x + b u,  w p = -a'p - q x - s u,  y = s'x + b'p.
     """
     if (data := _popov_modulo(model)) is None:
-        return 0
+        return None
     (A, B, Q, _, S), one = data, _identity(model.A.shape[0])
     try:
         M = (one - A).inv()
     except ZeroDivisionError:
+        return None
+    return one - M * 2, M * B, M.transpose() * Q * M * 4, M.transpose() * (Q * (M * B) + S) * -2
+
+
+def degree_at_least(model: Realized) -> int:
+    """A lower bound on W's McMillan degree, which is nearly always the degree itself.
+
+    If the rows (x, p) span the states that u reaches, then x p' - p x' has the rank of Phi's Hankel matrix.
+    """
+    if (system := _hamiltonian(model)) is None:
         return 0
-    a, b, N = one - M * 2, M * B, A.nrows()
-    q, s = M.transpose() * Q * M * 4, M.transpose() * (Q * b + S) * -2
+    (a, b, q, s), N = system, model.A.shape[0]
     upper = [x + y for x, y in zip(a.transpose().tolist(), (-q).tolist())]
     H = modular(upper + [[0] * N + row for row in (-a).tolist()])
     start = modular([x + y for x, y in zip(b.transpose().tolist(), (-s).transpose().tolist())])
@@ -63,25 +69,20 @@ def degree_at_least(model: Realized) -> int:
 
 
 def degree_exceeds(model: Realized, degree: int) -> bool:
-    """Whether Phi's first entry is proved to have more than this degree, as a function of t = z + 1/z.
+    """Whether Phi's first entry is proved to have more than this degree, as a function of z + 1/z.
 
-    A function of that degree makes every larger Loewner matrix (f(t) - f(u))/(t - u) singular.
+    That is its degree in w^2, which is the rank of the Hankel matrix of its series.
     """
-    if degree >= model.A.shape[0] or (data := _popov_modulo(model)) is None:
+    if degree >= model.A.shape[0] or (system := _hamiltonian(model)) is None:
         return False
-    (A, B, Q, _, S), one = data, _identity(model.A.shape[0])
-    b, s = (modular([row[:1] for row in M.tolist()]) for M in (B, S))
-
-    def sample(z: int) -> tuple[int, Any]:
-        x, y = ((one * w - A).solve(b) for w in (z, pow(z, -1, PRIME)))
-        return z + pow(z, -1, PRIME), (y.transpose() * (Q * x + s) + s.transpose() * x)[0, 0]
-
-    try:
-        samples = [sample((_POINT + k) % PRIME) for k in range(2 * degree + 2)]
-    except ZeroDivisionError:
-        return False
-    loewner = [[(f - g) / (t - u) for u, g in samples[::2]] for t, f in samples[1::2]]
-    return bool(modular(loewner).rank() > degree)
+    a, b, q, s = system
+    first, back = modular([[1]] + [[0]] * (b.ncols() - 1)), -a.transpose()
+    x, p, series = b * first, -s * first, []
+    of_x, of_p = -p.transpose(), x.transpose()
+    for _ in range(4 * degree + 2):
+        series.append((of_x * x + of_p * p)[0, 0])
+        x, p = a * x, back * p - q * x
+    return bool(modular([series[1::2][k : k + degree + 1] for k in range(degree + 1)]).rank() > degree)
 
 
 def last_lag_is_regular(lags: Lags) -> bool:

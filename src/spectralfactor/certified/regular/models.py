@@ -14,6 +14,7 @@ from spectralfactor.algebra.models import Arma, Lags, ModelMatrix, Popov, StateS
 
 Realized: TypeAlias = StateSpace | Popov
 PRIME = 2**61 - 1
+LONGEST_SCALAR = 128  # past this degree, the roots of one channel cost less than matrices of that size
 
 
 def model_of(phi: Matrix) -> Lags | Realized | None:
@@ -62,11 +63,13 @@ def _lags_of(phi: Matrix) -> Lags | None:
     return Lags(tuple(Constants.of([[x[d - k] for x in row] for row in padded]) for k in range(d + 1)))
 
 
-def _from_arma(model: Arma) -> Lags | StateSpace:
+def _from_arma(model: Arma) -> Lags | StateSpace | None:
     """Lags if there is no AR part. Otherwise H in observer form, with a block of states for each lag."""
     ar, ma, cov = [a.rational for a in model.ar], [b.rational for b in model.ma], model.cov.rational
     n, m = model.ma[0].shape
     if all(a.is_zero for a in model.ar[1:]):
+        if n == 1 and len(ma) > LONGEST_SCALAR + 1:
+            return None
         lags = [
             _held(sum((later * cov * b.transpose() for b, later in zip(ma, ma[k:])), fmpq_mat(n, n)))
             for k in range(len(ma))

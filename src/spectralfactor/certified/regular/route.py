@@ -8,7 +8,7 @@ from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.models import Lags
 from spectralfactor.certified.regular.degrees import degree_exceeds
 from spectralfactor.certified.regular.factorization import RegularFactorization, Request
-from spectralfactor.certified.regular.models import Realized, analysis_is_quick, states, without_hidden_modes
+from spectralfactor.certified.regular.models import LONGEST_SCALAR, Realized, analysis_is_quick, states, without_hidden_modes
 from spectralfactor_invariants.errors import UndecidedError
 
 _MOST_EXACT_STATES = 64  # past this, multiplying a model out takes longer than `auto` may
@@ -44,7 +44,7 @@ def _suits(model: Lags | Realized, n: int, digits: int) -> bool:
     """Each step gains some 13 digits and costs the cube of the states. The general route grows otherwise."""
     if digits > 400 and states(model) * n * n < digits:
         return False
-    return not (isinstance(model, Lags) and n == 1 and states(model) > 128)
+    return not (isinstance(model, Lags) and n == 1 and states(model) > LONGEST_SCALAR)
 
 
 def may_be_exact(phi: Matrix, model: Lags | Realized) -> bool:

@@ -14,9 +14,7 @@ from spectralfactor.certified.regular.factorization import RegularFactorization
 from spectralfactor.certified.regular.models import Realized, analysis_is_quick, states
 from spectralfactor.problems.problem import region_json
 from spectralfactor.problems.solution import Solution
-from spectralfactor.writing.files.decimals import Entry, points_json
-from spectralfactor.writing.files.decimals import _largest as largest
-from spectralfactor.writing.files.decimals import _with_room as with_room
+from spectralfactor.writing.files.decimals import Entry, largest, points_json, with_room
 from spectralfactor_invariants.precision import working_precision
 
 _MOST_WRITTEN = 20_000  # coefficients of the lags, if Phi is to be written as text
