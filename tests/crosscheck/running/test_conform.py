@@ -9,9 +9,11 @@ import pytest
 import scipy.linalg
 
 import spectralfactor as sf
-from spectralfactor.crosscheck.running import peers
+from spectralfactor.crosscheck.running import peers, trial
 from spectralfactor.crosscheck.running.conform import run_vectors
 from spectralfactor.crosscheck.running.implementation import Options, Running
+from spectralfactor.crosscheck.vectors.vector import unsolved
+from spectralfactor.reading.problem import as_problem
 from spectralfactor.testing import conform, vectors
 from tests.crosscheck.running.solvers import THREE, good, verdicts
 
@@ -128,6 +130,30 @@ def test_a_wrong_answer_with_a_warning_is_not_silent():
         and "It warned: Hm." in run.failures[0].detail
         and "steps" in run.warning
     )
+
+
+@pytest.mark.parametrize(
+    "reply",
+    [
+        {"b": [8, 3], "a": [1]},
+        {"Num": [8, 3], "Den": [1, 0]},
+        {"sos": [[8, 3, 0, 1, 0, 0]]},
+        {"z": [-0.375], "p": [0], "k": 8},
+    ],
+)
+def test_each_shape_is_found_among_other_keys(reply):
+    assert conform(lambda request: request | reply | {"steps": 3}, ids=THREE[0]).ok
+
+
+def test_what_doubles_cannot_answer_is_skipped_for_a_solver_in_doubles(monkeypatch):
+    def run(scope):
+        found = [unsolved(as_problem(phi), phi) for phi in ("4", "9")]
+        return run_vectors(Running.of_python(lambda _: [[2]], Options(scope=scope)), lambda _: found, 1e-8)
+
+    assert verdicts(run("doubles")) == ["right", "silently_wrong"]
+    monkeypatch.setattr(trial, "doubles_can_pass", lambda _: False)
+    assert verdicts(run(())) == ["right", "silently_wrong"]
+    assert run("doubles").counts("beyond_doubles")["skipped"] == 1
 
 
 def riccati(request):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from flint import fmpq, fmpq_mat
@@ -17,7 +17,7 @@ from spectralfactor.reading.files import parse_json
 from spectralfactor_invariants.precision import working_precision
 
 PROTOCOL = 1
-STATUS_KEYS = ("id", "refused", "crashed", "warning")
+_STATUS_KEYS = ("id", "refused", "crashed", "warning")
 # The keys that a shape needs, and those that it may have. The first shape that fits is the answer.
 _SHAPES = (
     ("W", ""),
@@ -26,7 +26,10 @@ _SHAPES = (
     ("values", "frequencies imag"),
     ("sos", ""),
     ("zeros poles gain", ""),
+    ("z p k", ""),
     ("num", "den"),
+    ("b", "a"),
+    ("W_realization", ""),
     ("X", ""),
 )
 _BITS = 200
@@ -55,19 +58,27 @@ def parts_of(
     reply: Mapping[str, Any], request: Mapping[str, Any]
 ) -> tuple[dict[str, Any], dict[str, Any], list[str]]:
     """What the reply says of how it went; its answer, if any; and the keys that are neither, nor an echo."""
-    names = {key.lower(): key for key in reply}
-    answer = {}
+    rest, answer = dict(reply), {}
+
+    def spelt(key: str) -> str | None:
+        """In any case, but the b of a filter is not the B of an echo."""
+        return (
+            key if key in rest else next((x for x in rest if x.lower() == key.lower() and key != "b"), None)
+        )
+
+    def taken(keys: Iterable[str]) -> dict[str, Any]:
+        return {key: rest.pop(found) for key in keys if (found := spelt(key))}
+
     for needed, optional in (("X", "K"),) if "equation" in request else _SHAPES:
-        if all(key.lower() in names for key in needed.split()):
-            keys = [key for key in f"{needed} {optional}".split() if key.lower() in names]
-            answer = {key: reply[names.pop(key.lower())] for key in keys}
+        if all(map(spelt, needed.split())):
+            answer = taken(f"{needed} {optional}".split())
             break
     if "values" in answer:
         answer.setdefault("frequencies", request["frequencies"])
-    status = {key: reply[names.pop(key)] for key in STATUS_KEYS if key in names}
+    status = taken(_STATUS_KEYS)
     if answer:  # languages with no null write false, "" or []
         status = {key: value for key, value in status.items() if value}
-    return status, answer, [key for key in names.values() if key not in (*request, "protocol", "task")]
+    return status, answer, [key for key in rest if key not in (*request, "protocol", "task")]
 
 
 def factor_from(X: object, request: Mapping[str, Any]) -> dict[str, Any] | None:

@@ -92,7 +92,7 @@ def _plain(answer: Any, request: Request) -> dict[str, object]:
             return reply | {key: [list(map(scalar_text, row)) for row in x] for key, x in rows.items()}
         if not answer:
             return reply
-    return reply | candidate_json(answer, len(request["phi"]), *["continuous"] * ("time" in request))
+    return reply | candidate_json(answer, len(request["phi"]), request.get("time", "discrete"))
 
 
 def _named(error: BaseException) -> str:

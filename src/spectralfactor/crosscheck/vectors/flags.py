@@ -39,7 +39,7 @@ _FACTOR_FLAGS = {
     "dual_form": "The form is Phi = W W*.",
     "rounded_input": "The doubles do not hold Phi exactly.",
     "no_exact_riccati_data": "Phi has no Riccati data, or doubles do not hold ours exactly.",
-    "beyond_doubles": "W, correctly rounded to doubles, is not accepted at the default tolerance.",
+    "beyond_doubles": "W, correctly rounded to doubles, is accepted in no form at the default tolerance.",
     "invalid": "Phi is not a spectrum, and must be refused.",
 }
 _CONTINUOUS_FLAGS = {
