@@ -182,11 +182,11 @@ def _middles(balls: arb_mat, digits: int) -> Any:
 
 
 def _radii(balls: arb_mat, digits: int) -> Any:
-    """How far each ball reaches from the number that `_middles` gives for it."""
+    """Twice as far as each ball reaches from what `_middles` gives for it, so that no bound is a near tie."""
     import mpmath
 
     with working_precision(digits_to_bits(digits)):
         errors = [
-            [abs(x if x.contains(0) else x - (+x).mid()).upper() for x in row] for row in balls.tolist()
+            [2 * abs(x if x.contains(0) else x - (+x).mid()).upper() for x in row] for row in balls.tolist()
         ]
     return mpmath.matrix([[to_mpmath(acb(x), digits_to_bits(digits)) for x in row] for row in errors])

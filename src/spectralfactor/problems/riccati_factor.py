@@ -14,15 +14,17 @@ from flint import arb, arb_mat, arb_poly, fmpq
 from spectralfactor.algebra.field import sign
 from spectralfactor.algebra.linear import ldl
 from spectralfactor.algebra.matrix import Matrix
-from spectralfactor.algebra.polynomial import Poly
+from spectralfactor.algebra.polynomial import Poly, Z
+from spectralfactor.algebra.roots import Root
 from spectralfactor.algebra.scaled import Scaled
+from spectralfactor.algebra.structure import Structure
 from spectralfactor.certified.computed import Computed
 from spectralfactor.certified.enclosure import Enclosure, Realization, digits_to_bits, refine
 from spectralfactor.errors import HypothesisError, NotExactError, PoleError
 from spectralfactor.problems.expansion import realization
 from spectralfactor.problems.system import Sites, System
 from spectralfactor.reductions.riccati.enclosed import Balls
-from spectralfactor.reductions.riccati.equation import sides
+from spectralfactor.reductions.riccati.equation import own_roots, sides
 from spectralfactor.reductions.riccati.exact import Exact
 from spectralfactor.reductions.riccati.solved import ExactSolution, Solved
 from spectralfactor_invariants.limits import applied
@@ -41,13 +43,8 @@ def factor_of(solved: Solved) -> System:
             )
         factor.realize(1)
         computed = Computed.on_demand((solved.rank, solved.equation.m), factor.enclose, factor.order)
-    return System(replace(computed, time=solved.time, realize=factor.realize), solved.digits, _no_sites, "W")
-
-
-def _no_sites() -> Sites:
-    raise NotExactError(
-        "the poles and zeros of this W are not listed: its poles are among the eigenvalues of A, and its "
-        "zeros among the solution's `eigenvalues`"
+    return System(
+        replace(computed, time=solved.time, realize=factor.realize), solved.digits, factor.sites, "W"
     )
 
 
@@ -110,11 +107,11 @@ class _Factor:
 
     @cached_property
     def denominator(self) -> Poly:
-        return self.equation.A.charpoly()
+        return self.equation.A.minpoly()
 
     def enclose(self, digits: int) -> Enclosure:
         """Each numerator is the denominator times the series of W in 1/z, less the negative powers."""
-        n = self.equation.n
+        n = self.denominator.degree
 
         def attempt(bits: int) -> Enclosure:
             model, den = self.realize(bits * 3 // 10), self.denominator.ball(bits)
@@ -131,14 +128,37 @@ class _Factor:
         width = self.equation.m
         return refine(attempt, digits, 64 + 4 * n, 4 * self.equation.pencil[0].digits)
 
+    def sites(self) -> Sites:
+        """Where A and A - BK share no eigenvalue, W's indices are the lengths of their Jordan chains."""
+        equation, zeros = self.equation, self.solved.eigenvalues
+        if self.solved.free or any(root.poly.divides(self.denominator) for root, _ in zeros):
+            raise NotExactError(
+                "the poles and zeros of this W are not listed, since some may cancel. Its poles are among "
+                "the eigenvalues of A, and its zeros among the solution's `eigenvalues`"
+            )
+
+        def chains(pencil: tuple[Exact, Exact], root: Root, count: int) -> tuple[int, ...]:
+            if count == 1 or equation.m == 1:
+                return (*[0] * (equation.m - 1), count)
+            found = Structure(Matrix.of(pencil[0].rows) - Matrix.of(pencil[1].rows) * Z).indices(root.poly)
+            times = sum(found) // count  # on the boundary, the equation's pencil doubles each chain
+            return (*[0] * equation.m, *(k // times for k in found))[-equation.m :]
+
+        plant, poles = (
+            (equation.A, Exact.identity(equation.n)),
+            own_roots(equation.A.charpoly(), equation.time),
+        )
+        return [
+            *((root, tuple(-k for k in reversed(chains(plant, root, count)))) for root, count in poles),
+            *((root, chains(equation.pencil, root, count)) for root, count in zeros),
+        ]
+
     def order(self, point: Poly | None) -> int:
         """Where A - BK is stable or on the boundary, W has the kernel that the pencil has."""
         if point is None:
             return 0
         if point.divides(self.denominator):  # whether W has a pole there, or only seems to, is not known
-            raise PoleError(
-                "W is held over the characteristic polynomial of A, and this point is a root of that"
-            )
+            raise PoleError("W is held over the minimal polynomial of A, and this point is a root of that")
         is_stable = "outside" not in sides(point, self.solved.time)
         return int(is_stable and _nullity(self.equation.pencil, point) == self.equation.m)
 

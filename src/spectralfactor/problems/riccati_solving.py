@@ -136,8 +136,8 @@ def _advice(problem: RiccatiProblem, refusal: NoSolutionError) -> str:
     tolerance = rounded_up(max(10 * amount, TEN ** (exponent(_size(equation.weight)) - 12)))
     return (
         f". That looks like rounding. If Q is C^T C, pass C in its place; if the true entries are simple "
-        f"fractions, pass snap={tolerance} (--snap {tolerance}); or add at most {amount_text(amount)} times I to Q "
-        "and R, which is proved to suffice, with shift=True (--shift)"
+        f"fractions, pass snap={tolerance} (--snap {tolerance}); or add at most {amount_text(amount)} times "
+        "I to Q and R, which is proved to suffice, with shift=True (--shift)"
     )
 
 

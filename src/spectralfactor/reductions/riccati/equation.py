@@ -10,12 +10,12 @@ The Popov function is then (I + K G)* H (I + K G), with G = (zI - A)^-1 B.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeAlias
 
-from spectralfactor.algebra.cayley import Time, poly_in_z
+from spectralfactor.algebra.cayley import Time, poly_in_z, root_in_s
 from spectralfactor.algebra.constants import Constants
 from spectralfactor.algebra.factoring import primes_of
 from spectralfactor.algebra.field import Scalar
@@ -122,10 +122,20 @@ def located(poly: Poly, time: Time) -> Iterator[tuple[Root, int]]:
         yield from ((root, times) for root in roots_of(prime))
 
 
+def in_own_plane(roots: Iterable[tuple[Root | None, int]], time: Time) -> list[tuple[Root, int]]:
+    """Points of the z-plane as finite values of s, if time is continuous. Their sides keep their names."""
+    images = ((root_in_s(root) if time == "continuous" else root, k) for root, k in roots)
+    return [(root, k) for root, k in images if root is not None and k]
+
+
+def own_roots(poly: Poly, time: Time) -> list[tuple[Root, int]]:
+    """The real and upper roots of a polynomial in z, or in s, with their multiplicities."""
+    return in_own_plane([*located(poly, time), (None, poly.valuation(Poly.of([-1, 1])))], time)
+
+
 def sides(poly: Poly, time: Time) -> set[str]:
     """Which of "inside", "circle" and "outside" hold a root. They stand for left, axis and right too."""
-    found: set[str] = {root.side for root, _ in located(poly, time)}
-    return found | {"outside"} if time == "continuous" and not poly(1) else found
+    return {root.side for root, _ in own_roots(poly, time)}
 
 
 def real_form(M: Exact, E: Exact, z: Complex) -> Exact:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import count
+from itertools import accumulate, count
 
 from flint import arb_mat, fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mat, fmpz_poly, nmod_mat, nmod_poly
 
@@ -139,6 +139,15 @@ class Exact:
             return determinant(-self, -Exact.identity(self.width), 1)
         require_short_minors(min(self.height, self.width), self)
         return Poly(self.rational.charpoly()) if self.width else ONE
+
+    def minpoly(self) -> Poly:
+        """The first relation between the powers of a square matrix."""
+        if self.rational is not None:
+            require_short_minors(self.width, self)
+            return Poly(self.rational.minpoly())
+        powers = accumulate([self] * self.width, Exact.__matmul__, initial=Exact.identity(self.width))
+        relations = Exact([list(power.entries()) for power in powers], self.width**2).T.kernel()
+        return Poly.of(relations.T.rows[0])
 
 
 def require_work(work: int, what: str) -> None:

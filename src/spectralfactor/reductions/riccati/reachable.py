@@ -9,24 +9,18 @@ from dataclasses import dataclass
 
 from flint import fmpq, nmod_mat
 
-from spectralfactor.algebra.cayley import Time, root_in_s
-from spectralfactor.algebra.polynomial import Poly
 from spectralfactor.algebra.roots import Root
-from spectralfactor.reductions.riccati.equation import Equation, located
+from spectralfactor.reductions.riccati.equation import Equation, own_roots
 from spectralfactor.reductions.riccati.exact import PRIME, Exact, require_short_minors
 
 
 @dataclass(frozen=True)
 class UnreachableMode:
-    """Y B = 0 and Y A = hidden Y, for Y of full row rank. `mode` is a root of `poly`, and is not stable.
-
-    `poly` is the characteristic polynomial of `hidden`. In continuous time both it and `mode` are in s.
-    """
+    """Y B = 0 and Y A = hidden Y, for Y of full row rank. `mode` is an unstable eigenvalue of `hidden`."""
 
     equation: Equation
     Y: Exact
     hidden: Exact
-    poly: Poly
     mode: Root
 
 
@@ -34,16 +28,8 @@ def unreachable_mode(equation: Equation) -> UnreachableMode | None:
     """None if (A, B) is stabilizable."""
     Y = unreached(equation.A, equation.B)
     hidden = Y @ equation.A[:, [next(j for j, x in enumerate(row) if x) for row in Y.rows]]
-    poly = hidden.charpoly()
-    mode = _unstable_root(poly, equation.time)
-    return None if mode is None else UnreachableMode(equation, Y, hidden, poly, mode)
-
-
-def _unstable_root(poly: Poly, time: Time) -> Root | None:
-    if time == "continuous" and not poly(1):
-        return root_in_s(None)
-    root = next((root for root, _ in located(poly, time) if root.side != "inside"), None)
-    return root_in_s(root) if root and time == "continuous" else root
+    modes = (root for root, _ in own_roots(hidden.charpoly(), equation.time) if root.side != "inside")
+    return next((UnreachableMode(equation, Y, hidden, mode) for mode in modes), None)
 
 
 def unreached(A: Exact, B: Exact) -> Exact:

@@ -9,14 +9,14 @@ from typing import Literal, NamedTuple
 
 from flint import arb, fmpq
 
-from spectralfactor.algebra.cayley import Time, root_in_s
+from spectralfactor.algebra.cayley import Time
 from spectralfactor.algebra.field import Scalar
 from spectralfactor.algebra.models import Popov
 from spectralfactor.algebra.roots import Root
 from spectralfactor.ledger import Ledger
 from spectralfactor.lemmas.positivity import simplest_between
 from spectralfactor.reductions.riccati.enclosed import Enclosed
-from spectralfactor.reductions.riccati.equation import Equation, located, sides
+from spectralfactor.reductions.riccati.equation import Equation, in_own_plane, own_roots, sides
 from spectralfactor.reductions.riccati.exact import Exact
 from spectralfactor.reductions.riccati.free_inputs import FreeInputs
 from spectralfactor_invariants.limits import Limits, applied, current_limits
@@ -92,13 +92,8 @@ class Solved:
         """The real and upper eigenvalues of A - BK, with their multiplicities."""
         with applied(self.limits):
             if self.exact is None:
-                found = self.regular.closed_loop
-            else:
-                found = list(
-                    located((self.equation.A - self.equation.B @ self.exact.K).charpoly(), self.time)
-                )
-        images = ((root_in_s(root) if self.time == "continuous" else root, k) for root, k in found)
-        return [(root, k) for root, k in images if root is not None]
+                return in_own_plane(self.regular.closed_loop, self.time)
+            return own_roots((self.equation.A - self.equation.B @ self.exact.K).charpoly(), self.time)
 
 
 def _short_fraction(x: arb) -> fmpq | None:
