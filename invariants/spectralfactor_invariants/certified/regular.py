@@ -82,7 +82,7 @@ def outer_radius(
 def _inverse_norm(V: Sequence[arb_mat], L: Any) -> arb:
     """A bound on |V^-1|, or infinity. (V V[0]^-1)^-1 is I - K (zI - F)^-1 B, for the companion matrix F.
 
-    The norms of the F^k B add up to at most 6 sqrt(n) p, by the inequality of Cauchy and Schwarz.
+    The norms of the F^k B add up to at most 4 sqrt(n) p, by the inequality of Cauchy and Schwarz.
     """
     inverse = V[0].solve(arb_mat(V[0].nrows(), V[0].nrows(), 1), nonstop=True)
     blocks = [(M * inverse).tolist() for M in V[1:]]
@@ -90,7 +90,7 @@ def _inverse_norm(V: Sequence[arb_mat], L: Any) -> arb:
     if not blocks:
         return norm(inverse.entries())
     p = lyapunov_bound(K, L)
-    return norm(inverse.entries()) * (1 + norm(x for row in K for x in row) * 6 * arb(len(K)).sqrt() * p)
+    return norm(inverse.entries()) * (1 + norm(x for row in K for x in row) * 4 * arb(len(K)).sqrt() * p)
 
 
 def lyapunov_bound(K: Sequence[Sequence[arb]], L: Any) -> arb:

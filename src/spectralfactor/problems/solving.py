@@ -3,9 +3,10 @@
 from functools import cache
 
 from spectralfactor.algebra.matrix import Matrix
-from spectralfactor.algebra.models import Lags, ModelMatrix
+from spectralfactor.algebra.models import Arma, Lags, ModelMatrix
 from spectralfactor.certified.factorization import Factorization
 from spectralfactor.certified.general import Method, exact_is_quick, factor
+from spectralfactor.certified.regular.asymmetry import refuse_if_asymmetric
 from spectralfactor.certified.regular.factorization import Request
 from spectralfactor.certified.regular.models import Realized, model_of, states
 from spectralfactor.certified.regular.route import efforts, factor_regularly, may_be_exact
@@ -58,8 +59,11 @@ def _factorization(problem: Problem, method: Method, digits: int, checks: bool) 
 
 def _refuse_early(phi: Matrix, model: Lags | Realized | None) -> None:
     """A model that is plainly no spectrum is refused before it is multiplied out."""
-    searched = phi if model is None else spectrum_of(model)
+    is_varma = isinstance(phi, ModelMatrix) and isinstance(phi.model, Arma) and phi.width > 1
+    searched = spectrum_of(model) if is_varma and model is not None else phi
     try:
+        if isinstance(phi, ModelMatrix):
+            refuse_if_asymmetric(phi.model)
         refuse_if_plainly_negative(searched)
     except (NotParaHermitianError, NotPositiveSemidefiniteError) as error:
         raise explained(searched, error) from None

@@ -14,7 +14,15 @@ from spectralfactor_invariants.certificate.regular.outer import Points
 from spectralfactor_invariants.certificate.report import Refuted, require
 from spectralfactor_invariants.certificate.source import Node
 from spectralfactor_invariants.certified.regular import power_of_two
-from spectralfactor_invariants.certified.regular_eigenvalues import Digits, are_apart, carried, digits_of, disc_radius, eigen_residual, leading
+from spectralfactor_invariants.certified.regular_eigenvalues import (
+    Digits,
+    are_apart,
+    carried,
+    digits_of,
+    disc_radius,
+    eigen_residual,
+    leading,
+)
 from spectralfactor_invariants.precision import working_precision
 from spectralfactor_invariants.progress import report
 

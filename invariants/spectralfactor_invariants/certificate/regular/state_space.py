@@ -101,7 +101,9 @@ class ModelOuter(Outer):
         """As the realization is minimal, the least denominator is A's minimal polynomial."""
         N, A = self.degree, self._data[0]
         if self._points or not self._V.poles_kept:
-            yield self._over(_with_roots(self._points[0] if self._points else eigenvalues(self._V.A, ctx.prec - 64)))
+            yield self._over(
+                _with_roots(self._points[0] if self._points else eigenvalues(self._V.A, ctx.prec - 64))
+            )
         if self._V.poles_kept:
             is_cyclic = self._points or nmod_mat(A.numer_denom()[0], PRIME).minpoly().degree() == N
             yield self._over([arb(c) for c in (A.charpoly() if is_cyclic else A.minpoly()).coeffs()[::-1]])
@@ -115,7 +117,8 @@ class ModelOuter(Outer):
         while len(far) * len(near) < len(den) - 1:
             far.append(far[-1] * power)
         left, right = (
-            arb_mat([row for M in blocks for row in M.tolist()]) for blocks in (far, map(arb_mat.transpose, near))
+            arb_mat([row for M in blocks for row in M.tolist()])
+            for blocks in (far, map(arb_mat.transpose, near))
         )
         n, table = self.n, (left * right.transpose()).tolist()  # block (a, b) is C A^(a len(near) + b) B
         products = [

@@ -6,6 +6,7 @@ full, or that a degree is large. Anything less is left to exact arithmetic.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from flint import fmpq_mat, nmod_mat
@@ -14,21 +15,22 @@ from spectralfactor.algebra.models import Lags, Popov
 from spectralfactor.certified.regular.models import PRIME, Realized, constants, modular, spanned
 
 
-def _popov_modulo(model: Realized) -> tuple[Any, ...] | None:
-    """(A, B, Q, R, S) modulo the prime, for Phi or its transpose."""
-    data = [x.modulo(PRIME) for x in constants(model)]
-    images: list[Any] = [x for x in data if x is not None]
-    if len(images) < len(data):
-        return None
+def _as_popov(model: Realized, data: Sequence[Any]) -> Sequence[Any]:
+    """(A, B, Q, R, S) for Phi or its transpose, from the model's matrices in any one ring."""
     if isinstance(model, Popov):
-        return tuple(images)
-    A, B, C, D, cov = images
+        return data
+    A, B, C, D, cov = data
     if model.dual:
         A, B, C, D = (M.transpose() for M in (A, C, B, D))
     return A, B, C.transpose() * cov * C, D.transpose() * cov * D, C.transpose() * cov * D
 
 
-def _identity(n: int) -> nmod_mat:
+def _popov_modulo(model: Realized) -> Sequence[Any] | None:
+    data = [x.modulo(PRIME) for x in constants(model)]
+    return None if any(x is None for x in data) else _as_popov(model, data)
+
+
+def identity_modulo(n: int) -> nmod_mat:
     one = nmod_mat(n, n, PRIME)
     for i in range(n):
         one[i, i] = 1
@@ -42,7 +44,7 @@ def _hamiltonian(model: Realized) -> tuple[Any, Any, Any, Any] | None:
     """
     if (data := _popov_modulo(model)) is None:
         return None
-    (A, B, Q, _, S), one = data, _identity(model.A.shape[0])
+    (A, B, Q, _, S), one = data, identity_modulo(model.A.shape[0])
     try:
         M = (one - A).inv()
     except ZeroDivisionError:
@@ -83,6 +85,21 @@ def degree_exceeds(model: Realized, degree: int) -> bool:
         series.append((of_x * x + of_p * p)[0, 0])
         x, p = a * x, back * p - q * x
     return bool(modular([series[1::2][k : k + degree + 1] for k in range(degree + 1)]).rank() > degree)
+
+
+def height_at_least(model: Realized) -> int:
+    """A bound from below on the bits in the first entry's numerator, over Phi's least denominator.
+
+    If that entry has all the model's poles, the denominator is det(I - A)^2 / det(A) at z = 1.
+    """
+    N = model.A.shape[0]
+    if not N or not degree_exceeds(model, N - 1) or not (det := model.A.rational.det()):
+        return 0
+    A, B, Q, R, S = _as_popov(model, [x.rational for x in constants(model)])
+    shifted = fmpq_mat([[int(i == j) for j in range(N)] for i in range(N)]) - A
+    x = shifted.solve(fmpq_mat([row[:1] for row in B.tolist()]))
+    value = (x.transpose() * Q * x)[0, 0] + 2 * (x.transpose() * S)[0, 0] + R[0, 0]
+    return int((value * shifted.det() ** 2 / det).height_bits()) - (2 * N + 1).bit_length()
 
 
 def last_lag_is_regular(lags: Lags) -> bool:

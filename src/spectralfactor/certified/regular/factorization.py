@@ -26,7 +26,7 @@ from spectralfactor.certified.factorization import Factorization
 from spectralfactor.certified.regular.models import Realized, analysis_is_quick, constants, states
 from spectralfactor.certified.regular.series import fraction, inverted, numerators, reflected, with_roots
 from spectralfactor.certified.right_inverse import enclose_right_inverse, inverse_order
-from spectralfactor.certified.route import CertifiedRoute
+from spectralfactor.certified.route import CertifiedRoute, check_structure
 from spectralfactor.ledger import Ledger
 from spectralfactor.lemmas.placement import Place, Placement
 from spectralfactor_invariants.certified.regular import check_inverse
@@ -107,7 +107,9 @@ class RegularFactorization(Factorization):
     @cached_property
     def placement(self) -> Placement:
         with applied(self._limits):
-            return self.request.analyse()
+            found = self.request.analyse()
+            check_structure(found, self.ledger)
+            return found
 
     @property
     def minimal(self) -> RegularFactorization | None:

@@ -79,7 +79,12 @@ class Linearization:
         p = np.linalg.norm(self.lyapunov_factor @ self.lyapunov_factor.T)
         with np.errstate(all="ignore"):
             return float(
-                finite(np.log2(np.linalg.norm(self._inverse) * (1 + np.linalg.norm(self._K) * 6 * len(self._K) ** 0.5 * p)))
+                finite(
+                    np.log2(
+                        np.linalg.norm(self._inverse)
+                        * (1 + np.linalg.norm(self._K) * 4 * len(self._K) ** 0.5 * p)
+                    )
+                )
             )
 
     def correction(self, residual: Any) -> Any:

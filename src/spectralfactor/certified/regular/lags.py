@@ -95,7 +95,12 @@ class LagsFactor:
         wanted, limits = digits_to_bits(digits) + self._spare, current_limits()
         needed = self._needed(digits, -40)
         while True:
-            bits = math.ceil(max(needed, wanted) + 2 * self._near.inverse_bits + math.log2(self.n * len(self.R) ** 2)) + 6
+            bits = (
+                math.ceil(
+                    max(needed, wanted) + 2 * self._near.inverse_bits + math.log2(self.n * len(self.R) ** 2)
+                )
+                + 6
+            )
             if bits > limits.precision_bits:
                 advice = limits.advice("precision_bits")
                 raise UndecidedError(f"undecided: proving {digits} digits needs a precision {advice}")
@@ -181,7 +186,7 @@ def prove(V: Slices, residual: Slices, L: Any) -> tuple[Any, arb, arb]:
             if stability is None:
                 raise GuessFailed
             L = stability.L.doubles()
-            inverse_norm *= 1 + F[:n, :].norm() * 6 * arb(n).sqrt() * stability.p
+            inverse_norm *= 1 + F[:n, :].norm() * 4 * arb(n).sqrt() * stability.p
         root = arb(count).sqrt()
         e = _SLACK * inverse_norm * inverse_norm * 2 * root * residual.norm()
         if not 4 * e < 1:

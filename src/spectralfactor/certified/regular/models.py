@@ -11,6 +11,7 @@ from flint import fmpq, fmpq_mat, nmod_mat
 from spectralfactor.algebra.constants import Constants
 from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.models import Arma, Lags, ModelMatrix, Popov, StateSpace, channels
+from spectralfactor_invariants.limits import current_limits
 
 Realized: TypeAlias = StateSpace | Popov
 PRIME = 2**61 - 1
@@ -22,11 +23,18 @@ def model_of(phi: Matrix) -> Lags | Realized | None:
     model = phi.model if isinstance(phi, ModelMatrix) else _lags_of(phi)
     if model is None or not all(x.is_rational for x in constants(model)):
         return None
-    if isinstance(model, Lags):
-        return _trimmed(model.R) if model.R[0].is_symmetric else None
-    if not all(x.is_symmetric for x in ((model.Q, model.R) if isinstance(model, Popov) else [model.cov])):
+    if not all(x.is_symmetric for x in weights(model).values()):
         return None
+    if isinstance(model, Lags):
+        return _trimmed(model.R)
     return _from_arma(model) if isinstance(model, Arma) else model
+
+
+def weights(model: Lags | Arma | Realized) -> dict[str, Constants]:
+    """The matrices that must be symmetric, by name."""
+    if isinstance(model, Lags):
+        return {"the first lag": model.R[0]}
+    return {"Q": model.Q, "R": model.R} if isinstance(model, Popov) else {"cov": model.cov}
 
 
 def states(model: Lags | Realized) -> int:
@@ -64,19 +72,22 @@ def _lags_of(phi: Matrix) -> Lags | None:
 
 
 def _from_arma(model: Arma) -> Lags | StateSpace | None:
-    """Lags if there is no AR part. Otherwise H in observer form, with a block of states for each lag."""
-    ar, ma, cov = [a.rational for a in model.ar], [b.rational for b in model.ma], model.cov.rational
-    n, m = model.ma[0].shape
-    if all(a.is_zero for a in model.ar[1:]):
-        if n == 1 and len(ma) > LONGEST_SCALAR + 1:
-            return None
-        lags = [
-            _held(sum((later * cov * b.transpose() for b, later in zip(ma, ma[k:])), fmpq_mat(n, n)))
-            for k in range(len(ma))
-        ]
-        return _trimmed(lags)
-    count = max(len(ar), len(ma))
-    ar, ma = ar + [fmpq_mat(n, n)] * (count - len(ar)), ma + [fmpq_mat(n, m)] * (count - len(ma))
+    """Lags if there is no AR part, else a state space. None if the general route suits it better."""
+    n, degree = channels(model), max(len(model.ar), len(model.ma)) - 1
+    if n == 1 and degree > LONGEST_SCALAR:
+        return None
+    if not all(a.is_zero for a in model.ar[1:]):
+        return observer_form(model) if n * degree <= current_limits().states else None
+    weighted, turned = [b.rational * model.cov.rational for b in model.ma], [b.T.rational for b in model.ma]
+    lags = (sum((a * b for a, b in zip(weighted[k:], turned)), fmpq_mat(n, n)) for k in range(len(turned)))
+    return _trimmed([_held(lag) for lag in lags])
+
+
+def observer_form(model: Arma) -> StateSpace:
+    """With a block of states for each lag, and at least one."""
+    (n, m), count = model.ma[0].shape, max(len(model.ar), len(model.ma), 2)
+    ar = [a.rational for a in model.ar] + [fmpq_mat(n, n)] * (count - len(model.ar))
+    ma = [b.rational for b in model.ma] + [fmpq_mat(n, m)] * (count - len(model.ma))
     N, left = n * (count - 1), [row for a in ar[1:] for row in (-a).tolist()]
     A = fmpq_mat([row + [fmpq(int(i == j)) for j in range(N - n)] for i, row in enumerate(left)])
     B = fmpq_mat([row for a, b in zip(ar[1:], ma[1:]) for row in (b - a * ma[0]).tolist()])

@@ -6,9 +6,15 @@ from contextlib import suppress
 
 from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.models import Lags
-from spectralfactor.certified.regular.degrees import degree_exceeds
+from spectralfactor.certified.regular.degrees import degree_exceeds, height_at_least
 from spectralfactor.certified.regular.factorization import RegularFactorization, Request
-from spectralfactor.certified.regular.models import LONGEST_SCALAR, Realized, analysis_is_quick, states, without_hidden_modes
+from spectralfactor.certified.regular.models import (
+    LONGEST_SCALAR,
+    Realized,
+    analysis_is_quick,
+    states,
+    without_hidden_modes,
+)
 from spectralfactor_invariants.errors import UndecidedError
 
 _MOST_EXACT_STATES = 64  # past this, multiplying a model out takes longer than `auto` may
@@ -56,7 +62,10 @@ def may_be_exact(phi: Matrix, model: Lags | Realized) -> bool:
             return False
         return degree <= _longest(n, max(x.num.height_bits for x in phi.entries()))
     most = _longest(n, 0)
-    return most > 0 and states(model) <= _MOST_EXACT_STATES and not degree_exceeds(model, most)
+    if most < 1 or states(model) > _MOST_EXACT_STATES or degree_exceeds(model, most):
+        return False
+    height = height_at_least(model)  # it is 0 unless the degree is at least the number of states
+    return height <= 0 or states(model) <= _longest(n, height)
 
 
 def _longest(n: int, height: int) -> int:
