@@ -74,6 +74,7 @@ def test_what_is_read(load, text):
         "b,a\n1,1\n0.4,-0.5\n0,",
         "ma,ar\n0,1\n1,-0.5\n0.4,",
         "ma,1,0.4\nar,1,-0.5",
+        "# Created by Octave 7\n# name: b\n# type: matrix\n 1 0.4\n\n# name: a\n# type: matrix\n 1 -0.5\n",
         "b = [1 0.4]; a = [1 -0.5];",
         "num =\n\n  1.0000  0.4000\n\nden =\n\n 1.0000  -0.5000\n",
         "A = 0.5\nB = 1\nC = 0.9\nD = 1\ndt = 0.1",
@@ -83,7 +84,9 @@ def test_several_variables(load, text):
     assert load(text).phi == FILTER
 
 
-@pytest.mark.parametrize("text", ["lag0,2\nlag1,0.5\nlag4,0.25", "r4,r0,r1\n0.25,2,0.5"])
+@pytest.mark.parametrize(
+    "text", ["lag0,2\nlag1,0.5\nlag4,0.25", "r4,r0,r1\n0.25,2,0.5", "2 # variance\n0.5 # lag 1\n0.25 # lag 4"]
+)
 def test_a_label_places_its_value(load, text):
     problem = load(text)
     assert problem.phi == sf.from_lags([2, 0.5, 0, 0, 0.25])
@@ -130,6 +133,7 @@ def test_a_label_places_its_value(load, text):
         ("coefficients\n1\n0.5", "--as filter"),
         ("0\n5.25\n2.5\n", "header that pandas writes"),
         ("2 1\n1 2", "--as phi"),
+        ("# b\n1\n0.4\n# a\n1\n-0.5", "line 4.*other data"),
         ("b = 1\nb = 2", "given twice"),
     ],
 )

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from spectralfactor.algebra.field import Scalar
 from spectralfactor.errors import InputError, LimitError
 from spectralfactor.messages import shown
-from spectralfactor.reading.headings import DATE
+from spectralfactor.reading.headings import DATE, label
 from spectralfactor.reading.indices import TIME_SERIES
 from spectralfactor.reading.tokens import DECIMAL, plain
 from spectralfactor.reading.values import to_scalar
@@ -64,7 +64,9 @@ def lines_and_comments(text: str) -> tuple[list[Line], list[Line]]:
     for number, raw in enumerate(plain(text).split("\n"), 1):
         if comment := _COMMENT.search(raw):
             comments.append(Line(number, (comment[1] or comment[2] or "").strip()))
-            raw = raw[: comment.start()]
+            raw, named = raw[: comment.start()], label(comments[-1].text)
+            if named and named[0] in ("", "lag", "k", "r") and is_number(raw.strip()):  # 0.25  # lag 4
+                raw = f"{comments.pop().text}\t{raw.strip()}"
         if raw.strip() or not comment:
             lines.append(Line(number, raw.rstrip(" ")))
     return lines, comments

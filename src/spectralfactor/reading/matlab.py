@@ -67,11 +67,12 @@ def read_mat(data: bytes, notes: list[str] | None = None) -> dict[str, object]:
 
 def _drop_empty(found: dict[str, Any]) -> list[str]:
     """A model with no states keeps its empty A, B and C."""
+    is_model = {"A", "B", "C", "D"} <= set(map(str.upper, found))
     empty = [
         name
         for name, value in found.items()
         if (value == {} if isinstance(value, dict) else 0 in getattr(value, "shape", ()))
-        and name.upper() not in ("A", "B", "C")
+        and not (is_model and name.upper() in ("A", "B", "C"))
     ]
     for name in empty:
         del found[name]

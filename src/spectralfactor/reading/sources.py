@@ -90,7 +90,7 @@ def _unpacked(data: bytes, name: str, read_as: str | None, width: Width) -> Sour
         from spectralfactor.reading.arrays import read_npy, read_npz
 
         return Source(name, "numpy", read_npz(data) if data.startswith(b"PK") else {UNNAMED: read_npy(data)})
-    if data.startswith((b"MATLAB 5", b"MATLAB 7", b"# Created by Octave")) or suffix == ".mat":
+    if data.startswith((b"MATLAB 5", b"MATLAB 7")) or suffix == ".mat":
         from spectralfactor.reading.matlab import read_mat
 
         return Source(name, "MATLAB", read_mat(data, notes), notes)

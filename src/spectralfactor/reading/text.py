@@ -47,13 +47,24 @@ def read_text(text: str, read_as: str | None, notes: list[str], width: Width = N
     """The variables by name. `notes` gets what is passed over."""
     if "\0" in text or text.count("\ufffd") > len(text) // 4:
         raise InputError("this is not text, nor a .npy, .npz or .mat file")
-    lines, comments = lines_and_comments(text)
+    lines, comments = lines_and_comments(
+        _from_octave(text) if text.startswith("# Created by Octave") else text
+    )
     if not any(line.text.strip() for line in lines):
         raise InputError("there is nothing to read")
     titles, statements = statements_in(lines)
     reader, variables = _Reader(read_as, width, notes, titles), dict[str, object]()
     if len(statements) == 1:
         start = next((line.number for line in statements[0].lines if re.search("[0-9]", line.text)), 0)
+        for line in comments:
+            if start < line.number < statements[0].filled[-1].number and kind_named(line.text) not in (
+                None,
+                "lags",
+            ):
+                raise InputError(
+                    f"line {line.number}: this comment seems to start other data; "
+                    "name each part, as in b = [1 0.4] and a = [1 -0.5]"
+                )
         variables = reader.alone(statements[0], [line for line in comments if line.number < start])
     else:
         for statement in statements:
@@ -63,6 +74,13 @@ def read_text(text: str, read_as: str | None, notes: list[str], width: Width = N
                 variables[statement.name] = reader.one_of_several(statement)
     notes += _counted("title", sorted(reader.titles)) + _counted("comment", comments)
     return variables
+
+
+def _from_octave(text: str) -> str:
+    """Octave's own format names each variable in a comment."""
+    if re.search(r"^# (?:ndims:|type: (?!(?:matrix|scalar)$))", text, re.MULTILINE):
+        raise InputError("this is a file in Octave's own text format; save it again with save(name, '-v7')")
+    return re.sub(r"^# name: (\w+)$", r"\1 =", text, flags=re.MULTILINE)
 
 
 @dataclass
