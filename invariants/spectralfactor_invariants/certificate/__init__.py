@@ -1,4 +1,4 @@
-"""Check a saved result again, with sympy's polynomials and mpmath's intervals and none of the solver.
+"""Check a saved result again, with python-flint and sympy, and none of the solver's code.
 
 docs/certificates.md describes the file, and gives the proof behind each claim.
 """

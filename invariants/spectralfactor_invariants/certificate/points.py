@@ -17,7 +17,7 @@ from spectralfactor_invariants.certificate.document import StatedPoint
 from spectralfactor_invariants.certificate.layout import Site
 from spectralfactor_invariants.certificate.placement import Placement
 from spectralfactor_invariants.certificate.plane import Curve, Plane
-from spectralfactor_invariants.certificate.report import require
+from spectralfactor_invariants.certificate.report import Refuted, require
 
 
 def check_points(stated: Sequence[StatedPoint], placement: Placement, sign: int, digits: int) -> None:
@@ -43,7 +43,7 @@ def check_points(stated: Sequence[StatedPoint], placement: Placement, sign: int,
     for point, found in zip(stated, fits):
         require(found, f"{point.where} is not right to {digits} digits")
     if (left_over := unmatched(fits)) is not None:
-        require(False, f"{stated[left_over].where} fits only points that others in the list stand for")
+        raise Refuted(f"{stated[left_over].where} fits only points that others in the list stand for")
 
 
 def unmatched(fits: Sequence[Sequence[int]]) -> int | None:

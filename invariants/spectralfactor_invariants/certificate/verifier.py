@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Mapping
 from importlib import import_module
 
 from spectralfactor_invariants.certificate.header import read_witnesses
 from spectralfactor_invariants.certificate.report import Report
 from spectralfactor_invariants.certificate.source import Node, load
+from spectralfactor_invariants.errors import InputError
 from spectralfactor_invariants.limits import Limits, applied
 
 # Each kind's module has a function `verify_KIND`, from the parsed JSON to a report. Only one is loaded.
@@ -33,6 +35,8 @@ def _parsed(result: object) -> object:
         return load(result)
     if hasattr(result, "digits") and hasattr(result, "to_json"):
         return result.to_json(certificate=True)
+    if not isinstance(result, Mapping):
+        raise InputError(f"verify takes a result, a path or a parsed file, not {type(result).__name__}")
     return result
 
 

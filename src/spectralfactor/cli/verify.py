@@ -5,6 +5,8 @@ from __future__ import annotations
 import argparse
 import json
 
+from spectralfactor_invariants.certificate import verify
+
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
@@ -14,8 +16,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from spectralfactor_invariants.certificate import verify  # loads sympy, which --help does not need
-
     report = verify(args.result)
     print(json.dumps(report.to_json()) if args.json else report)
     return 0 if report.ok else 1

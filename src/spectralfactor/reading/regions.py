@@ -14,6 +14,7 @@ from spectralfactor.algebra.cayley import SIDE_NAMES, Time
 from spectralfactor.algebra.field import Algebraic, ball
 from spectralfactor.algebra.flips import FlipPoint
 from spectralfactor.algebra.regions import Region
+from spectralfactor.algebra.scalars import exact_number
 from spectralfactor.errors import InputError, RegionError
 from spectralfactor.messages import shown
 from spectralfactor.problems import bounded
@@ -21,7 +22,6 @@ from spectralfactor.problems.points import Point
 from spectralfactor.reading.files import parse_json
 from spectralfactor.reading.keys import read_choice, read_keys
 from spectralfactor.reading.options import read_flag
-from spectralfactor.reading.scalars import exact_number
 from spectralfactor.reading.tokens import DECIMAL, plain
 from spectralfactor.reading.values import items, to_scalar
 

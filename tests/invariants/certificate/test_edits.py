@@ -127,7 +127,9 @@ def relist(draw, data, known):
 
 
 @given(
-    spectra, st.lists(st.sampled_from([nudge, borrow, recut, widen, unreduce, relist]), max_size=4), st.data()
+    spectra,
+    st.lists(st.sampled_from([nudge, borrow, recut, widen, unreduce, relist]), min_size=1, max_size=4),
+    st.data(),
 )
 @settings(max_examples=100)
 def test_an_edited_result_is_accepted_just_if_it_is_still_true(known, edits, draws):

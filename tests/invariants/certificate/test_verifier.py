@@ -122,6 +122,9 @@ def test_paths(tmp_path):
 def test_a_result_is_verified_as_it_is():
     found = sf.factorize(PAIR)
     assert sf.verify(found) == sf.verify(found.to_json(certificate=True))
+    assert sf.verify(sf.solve_riccati(2, 1, 0, 1)).ok
+    with pytest.raises(InputError, match="not Transfer"):
+        sf.verify(found.W)
 
 
 def test_progress_is_reported_and_then_wiped():

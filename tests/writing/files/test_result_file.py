@@ -50,3 +50,22 @@ def test_repairs_are_recorded():
     data = sf.factorize("z + 3 + 1.0000000001/z", symmetrize=True).to_json(certificate=True)
     assert [repair["remedy"] for repair in data["repairs"]] == ["symmetrize"]
     assert verify(data).ok
+
+
+def test_a_certified_radius_is_zero_only_where_the_form_of_w_says_so():
+    """W = [2 - 1/z, 0, 0; 0, 1, 1; 0, 0, 1]."""
+    phi = [["5 - 2z - 2/z", 0, 0], [0, 1, 1], [0, 1, 2]]
+    data = sf.factorize(phi, method="certified", digits=10).to_json(certificate=True)
+    assert {claim.status for claim in verify(data).claims} == {"proved"}
+    assert {(*x["den"], *x["den_radius"]) for row in data["W"] for x in row} == {("1", "0", "0", "0")}
+    assert data["W"][0][0]["num"] == ["2", "-1"]
+    assert all(0 < Fraction(radius) < 1e-12 for radius in data["W"][0][0]["num_radius"])
+    assert (data["W"][0][1]["num"], data["W"][0][1]["num_radius"]) == (["0"], ["0"])
+    assert data["W"][2][1]["num"] == ["0"]
+    assert 0 < Fraction(*data["W"][2][1]["num_radius"]) < 1e-20
+
+
+def test_an_error_never_equals_its_radius():
+    data = sf.factorize("1/64", method="certified", digits=1).to_json()
+    assert data["W"][0][0]["num"] == ["0.13"]
+    assert Fraction("0.005") < Fraction(data["W"][0][0]["num_radius"][0]) < Fraction("0.006")
