@@ -26,7 +26,7 @@ def test_the_convention_is_right(name):
         "arma-*",
         "scale-channels-100",
         "scale-small-300",
-        "continuous-easy-[cdlm]*-[123lp]*",
+        "continuous-easy-degree-*",
         "continuous-easy-[bc]*",
         "continuous-easy-matrix",
         "continuous-scale-channels-20",
