@@ -1,8 +1,8 @@
 """`solve_riccati`, as a user calls it."""
 
+import copy
 import json
 import math
-import pickle
 from fractions import Fraction
 
 import mpmath
@@ -148,7 +148,7 @@ def test_an_unreachable_mode_is_named(A, time, mode):
         [["1", "0"]],
     )
     assert f"B does not reach the mode of A at {mode}" in str(error)
-    assert pickle.loads(pickle.dumps(error)).details() == error.details()
+    assert copy.deepcopy(error).details() == error.details()
 
 
 @pytest.mark.parametrize(
@@ -299,4 +299,4 @@ def test_a_large_report_is_cut_short_and_its_eigenvalues_wait():
     assert max(map(len, f"{solution:.30}".splitlines())) <= 100
     assert "eigenvalues" not in solution.to_json()
     assert sf.verify(solution).ok
-    assert len(solution.eigenvalues) == len(solution.to_json()["eigenvalues"]) == 31
+    assert len(solution.eigenvalues) == len(solution.to_json(eigenvalues=True)["eigenvalues"]) == 31

@@ -18,7 +18,7 @@ from spectralfactor.reading.riccati import riccati_problem
 from spectralfactor.transfer import Transfer
 from spectralfactor.writing.display.report import digits_in
 from spectralfactor.writing.riccati.arrays import save_solution, solution_arrays
-from spectralfactor.writing.riccati.eigenvalues import eigenvalues
+from spectralfactor.writing.riccati.eigenvalues import closed_loop_eigenvalues
 from spectralfactor.writing.riccati.report import riccati_report
 from spectralfactor.writing.riccati.result_file import riccati_json
 from spectralfactor_invariants.claims import Check
@@ -119,7 +119,7 @@ class RiccatiResult:
 
         They go from the boundary inwards, and are worked out when first asked for.
         """
-        bits, found = digits_to_bits(self.digits), eigenvalues(self._solution, self.digits)
+        bits, found = digits_to_bits(self.digits), closed_loop_eigenvalues(self._solution, self.digits)
         return tuple(to_mpmath(x.ball, bits) for x in found for _ in range(x.multiplicity))
 
     @cached_property
@@ -153,13 +153,15 @@ class RiccatiResult:
         """(X, K), rounded to doubles."""
         return solution_arrays(self._solution)
 
-    def to_json(self, *, certificate: bool = False) -> dict[str, object]:
-        """The result file, as plain data."""
-        return riccati_json(self._solution, certificate, "eigenvalues" in vars(self))
+    def to_json(self, *, certificate: bool = False, eigenvalues: bool = False) -> dict[str, object]:
+        """The result file, as plain data. It lists the eigenvalues if that is quick, or on request."""
+        return riccati_json(self._solution, certificate, eigenvalues)
 
-    def save(self, path: str | os.PathLike[str], *, certificate: bool = False) -> None:
+    def save(
+        self, path: str | os.PathLike[str], *, certificate: bool = False, eigenvalues: bool = False
+    ) -> None:
         """Write a .json, .npz or .mat file, whole or not at all. Only JSON can hold a certificate."""
-        save_solution(self._solution, path, certificate, "eigenvalues" in vars(self))
+        save_solution(self._solution, path, certificate, eigenvalues)
 
     def __str__(self) -> str:
         """The report that `spectralfactor riccati` prints."""

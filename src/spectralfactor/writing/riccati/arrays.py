@@ -12,7 +12,7 @@ from spectralfactor.writing.export.doubles import doubles
 from spectralfactor.writing.files.json_text import json_text
 from spectralfactor.writing.files.saving import require_savable
 from spectralfactor.writing.files.whole import write_whole
-from spectralfactor.writing.riccati.eigenvalues import are_quick, eigenvalues
+from spectralfactor.writing.riccati.eigenvalues import are_quick, closed_loop_eigenvalues
 from spectralfactor.writing.riccati.result_file import FORMAT, riccati_json
 
 _DOUBLE_DIGITS = 20
@@ -41,7 +41,7 @@ def save_solution(
     arrays |= zip("XK", solution_arrays(solution))
     arrays |= {"closed_loop": solution.closed_loop, "rank": float(solution.rank)}
     if listed or are_quick(solution):
-        found = eigenvalues(solution, _DOUBLE_DIGITS)
+        found = closed_loop_eigenvalues(solution, _DOUBLE_DIGITS)
         arrays["eigenvalues"] = numpy.array([complex(x.ball) for x in found for _ in range(x.multiplicity)])
     if problem.repairs:
         arrays["repairs"] = json_text(problem.repairs)

@@ -32,7 +32,7 @@ def are_quick(solution: RiccatiSolution) -> bool:
     return is_known or data.A.shape[0] ** 2 * max(longest, 80) <= 80 * _FEW_STATES**2
 
 
-def eigenvalues(solution: RiccatiSolution, digits: int) -> list[Eigenvalue]:
+def closed_loop_eigenvalues(solution: RiccatiSolution, digits: int) -> list[Eigenvalue]:
     """Each distinct one, from the boundary inwards. A complex one comes just before its conjugate."""
     time, bits = solution.problem.time, digits_to_bits(digits + 2)
 

@@ -13,7 +13,7 @@ from spectralfactor.problems.riccati import RiccatiSolution
 from spectralfactor.writing.display.blocks import Items, Prose, Quoted, Table, say
 from spectralfactor.writing.display.report import shown_digits
 from spectralfactor.writing.display.text import as_text
-from spectralfactor.writing.riccati.eigenvalues import Eigenvalue, are_quick, eigenvalues
+from spectralfactor.writing.riccati.eigenvalues import Eigenvalue, are_quick, closed_loop_eigenvalues
 
 _WIDTH = 100
 _LINES = 12  # rows and columns of a matrix, and eigenvalues, that are shown unless digits are asked for
@@ -41,7 +41,7 @@ def riccati_report(solution: RiccatiSolution, digits: int | None = None, listed:
     parts.append(as_text([Items(tuple(_facts(solution)))]))
     notes = []
     if listed or are_quick(solution):
-        found = eigenvalues(solution, shown)
+        found = closed_loop_eigenvalues(solution, shown)
         kept = found if listed or limit is None or len(found) <= 2 * limit else found[:limit]
         rows = [(_complex(x, shown), _SIDES.get(x.side, x.side), str(x.multiplicity)) for x in kept]
         parts.append(as_text([Table((("eigenvalue of A - BK", "side", "multiplicity"), *rows))]))

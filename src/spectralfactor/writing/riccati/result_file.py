@@ -15,7 +15,7 @@ from spectralfactor.problems.riccati import RiccatiSolution
 from spectralfactor.reductions.riccati.exact import Exact
 from spectralfactor.writing.files.certificate import field_witnesses
 from spectralfactor.writing.files.root_boxes import isolating_boxes
-from spectralfactor.writing.riccati.eigenvalues import Eigenvalue, are_quick, eigenvalues
+from spectralfactor.writing.riccati.eigenvalues import Eigenvalue, are_quick, closed_loop_eigenvalues
 from spectralfactor_invariants.precision import working_precision
 
 FORMAT = 2
@@ -34,7 +34,7 @@ def riccati_json(solution: RiccatiSolution, certificate: bool, listed: bool = Fa
         data |= zip(("exact_X", "exact_K"), map(_texts, solution.exact))
     if free is not None:
         data["K_nearest_to"] = _texts(free.Y.rows)
-    found = eigenvalues(solution, digits) if listed or are_quick(solution) else []
+    found = closed_loop_eigenvalues(solution, digits) if listed or are_quick(solution) else []
     if found:
         data["eigenvalues"] = [_eigenvalue_json(value, digits) for value in found]
     if certificate:
