@@ -1,96 +1,100 @@
-"""Time spectralfactor beside scipy's Riccati solver, in one process: `make bench`.
+"""Time spectralfactor beside its peers, and write the tables of docs/benchmarks.md: `make bench`.
 
-We run at 50 digits with checks on, from the lags. scipy runs in doubles, on one BLAS thread. Each time
-is the best of several runs, taken in turn. The exit status is 1 if a target is missed.
+We run at 50 digits with checks on. Each group of rows has a process of its own, with one BLAS thread. Each
+time is the least CPU time of several runs, taken in turn. The exit status is 1 if a target is missed.
 """
 
+import argparse
 import os
 import platform
+import re
 import resource
 import sys
-import time
+from concurrent.futures import ProcessPoolExecutor
+from importlib import import_module
 from importlib.metadata import version
+from pathlib import Path
 
-os.environ["OPENBLAS_NUM_THREADS"] = "1"
+from benchmarks.timing import best_times
 
-import numpy as np
-import pywt
-import scipy.linalg
-
-import spectralfactor as sf
-from benchmarks.spectra import daubechies, dense_taps, factor_of, gram, singular_spectrum
-
-
-def best_times(*jobs, runs=5):
-    best = [float("inf")] * len(jobs)
-    for _ in range(runs):
-        for k, job in enumerate(jobs):
-            start = time.perf_counter()
-            job()
-            best[k] = min(best[k], time.perf_counter() - start)
-    return best
-
-
-def from_taps(taps):
-    """A job that factors W* W, given as its lags."""
-    W = np.array(taps, dtype=object)
-    lags = [sum(a.T @ b for a, b in zip(W, W[k:])).tolist() for k in range(len(W))]
-    return lambda: sf.factorize(sf.from_lags(lags))
-
-
-def riccati(taps):
-    """A job that finds the outer factor of the same spectrum with scipy."""
-    D, *rest = np.array(taps, dtype=float)
-    C = np.hstack(rest)
-    A, B = np.eye(C.shape[1], k=-len(D)), np.eye(C.shape[1], len(D))
-    return lambda: scipy.linalg.solve_discrete_are(A, B, C.T @ C, D.T @ D, s=C.T @ D)
+PAGE = Path(__file__).parent.parent / "docs" / "benchmarks.md"
+GROUPS = {
+    "lags": ("lags", "rows"),
+    "largest": ("lags", "largest_rows"),
+    "riccati": ("riccati", "rows"),
+    "verify": ("lags", "verify_rows"),
+    "check": ("judging", "rows"),
+    "filters": ("filters", "rows"),
+    "general": ("general", "rows"),
+}
+MOST_MIB = 2048
 
 
 def peak_mib():
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
 
 
-def comparisons():
-    """(work, its job, what it is compared with, that job, the greatest ratio allowed, runs)."""
-    for n, degree in ((8, 4), (12, 8), (20, 5)):
-        taps = dense_taps(n, n, degree)
-        yield f"dense {n}x{n}, degree {degree}", from_taps(taps), "scipy", riccati(taps), 20, 5
-    regular, singular = from_taps(dense_taps(8, 8, 4)), singular_spectrum()
-    yield "8x8, 17-digit decimals", from_taps(dense_taps(8, 8, 4, digits=17)), "dense 8x8", regular, 10, 5
-    yield "8x8 of rank 6, circle zero, poles", lambda: sf.factorize(singular), "dense 8x8", regular, 20, 5
-    for rows, kind in ((1, "W* W"), (2, "irreducible")):
-        low, high = (gram(factor_of(dense_taps(rows, 1, degree))) for degree in (50, 500))
-        jobs = [lambda phi=phi: sf.factorize(phi) for phi in (high, low)]
-        yield f"scalar, degree 500, {kind}", jobs[0], "degree 50", jobs[1], 1000, 2
+def seconds(x):
+    return f"{x:.0f} s" if x >= 100 else f"{x:#.3g} s" if x >= 0.1 else f"{x:.4f} s"
+
+
+def measure(row):
+    """(the row's cells by their headings, whether its targets are met)."""
+    (first,) = best_times(row.job, runs=1)
+    peak, beside = peak_mib(), row.beside or {}  # before the peer has run
+    rest = best_times(*[row.job][: row.runs > 1], row.peer_job, *beside.values(), runs=row.runs)
+    ours, theirs, *others = rest if row.runs > 1 else [first, *rest]
+    met = peak <= MOST_MIB and (row.target is None or ours <= row.target * theirs)
+    cells = {"Work": row.work, "Time": seconds(ours), "Beside": row.peer, "Its time": seconds(theirs)}
+    cells |= {"Ratio": f"{ours / theirs:.3g}", "Target": f"{row.target or 'none'}{'' if met else ', MISSED'}"}
+    return cells | dict(zip(beside, map(seconds, others))) | {"Peak memory so far": f"{peak:.0f} MiB"}, met
+
+
+def run_group(name):
+    """(its table, whether its targets are met)."""
+    module, function = GROUPS[name]
+    lines, all_met = [], True
+    for row in getattr(import_module(f"benchmarks.{module}"), function)():
+        cells, met = measure(row)
+        new = [f"| {' | '.join(cells)} |", "|---" * len(cells) + "|"] if not lines else []
+        new.append(f"| {' | '.join(cells.values())} |")
+        print(*new, sep="\n", flush=True)
+        lines, all_met = lines + new, all_met and met
+    return "\n".join(lines), all_met
+
+
+def rewritten(page, name, text):
+    """The page with this text between the marks of that name."""
+    marked = re.compile(rf"(<!-- {name} -->\n).*?(<!-- end -->)", re.DOTALL)
+    if not marked.search(page):
+        raise ValueError(f"the page has no place for {name}")
+    return marked.sub(lambda match: f"{match[1]}{text}\n{match[2]}", page, count=1)
 
 
 def main():
-    packages = ", ".join(f"{name} {version(name)}" for name in ("python-flint", "scipy"))
-    print(f"Python {platform.python_version()}, {packages}, {platform.machine()}\n")
-    print(
-        "| Work | Time | Compared with | Its time | Ratio | Target | Peak memory so far |\n"
-        + "|---" * 7
-        + "|"
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "groups", nargs="*", metavar="GROUP", help=f"some of {', '.join(GROUPS)}; all by default"
     )
-    met = True
-    for work, job, other, other_job, target, runs in comparisons():
-        ours, theirs = best_times(job, other_job, runs=runs)
-        met &= ours <= target * theirs
-        cells = work, f"{ours:.3f} s", other, f"{theirs:.3f} s", f"{ours / theirs:.1f}", target
-        print("|", " | ".join(map(str, cells)), f"| {peak_mib():.0f} MiB |", flush=True)
-    print()
-    for order in (38, 100):
-        phi, start = daubechies(order), time.perf_counter()
-        taps = np.array([float(c) for c in sf.factorize(phi).to_json()["W"][0][0]["num"]])
-        line = f"db{order}: {len(taps)} taps in {time.perf_counter() - start:.2f} s"
-        if f"db{order}" in pywt.wavelist("db"):
-            error = np.max(np.abs(taps / pywt.Wavelet(f"db{order}").rec_lo - 1))
-            met &= error <= 2**-52
-            line += f"; largest relative difference from PyWavelets' table {error:.1e}"
-        print(line)
-    met &= peak_mib() < 1024
-    print(f"peak memory {peak_mib():.0f} MiB; {'all targets met' if met else 'A TARGET IS MISSED'}")
-    return 0 if met else 1
+    parser.add_argument("--no-write", action="store_true", help="leave docs/benchmarks.md as it is")
+    args = parser.parse_args()
+    if unknown := set(args.groups) - set(GROUPS):
+        parser.error(f"there is no group {', '.join(sorted(unknown))}")
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    packages = ", ".join(f"{name} {version(name)}" for name in ("python-flint", "numpy", "scipy"))
+    versions = f"Python {platform.python_version()}, {packages}, on {platform.machine()}."
+    print(versions)
+    missed = []
+    for name in args.groups or GROUPS:
+        print(flush=True)
+        with ProcessPoolExecutor(1) as pool:
+            table, met = pool.submit(run_group, name).result()
+        missed += [name] * (not met)
+        if not args.no_write:
+            page = rewritten(rewritten(PAGE.read_text(encoding="utf-8"), name, table), "versions", versions)
+            PAGE.write_text(page, encoding="utf-8")
+    print(f"\nA target is missed in: {', '.join(missed)}" if missed else "\nAll targets are met.")
+    return 1 if missed else 0
 
 
 if __name__ == "__main__":

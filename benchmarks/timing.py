@@ -6,7 +6,10 @@ from typing import NamedTuple
 
 
 class Row(NamedTuple):
-    """`job` may take at most `target` times as long as `peer_job`. None sets no target."""
+    """`job` may take at most `target` times as long as `peer_job`. None sets no target.
+
+    The jobs `beside` are timed too, each in a column of its own.
+    """
 
     work: str
     job: Callable[[], object]
@@ -14,6 +17,7 @@ class Row(NamedTuple):
     peer_job: Callable[[], object]
     target: float | None
     runs: int = 5
+    beside: dict[str, Callable[[], object]] | None = None
 
 
 def best_times(*jobs, runs=5):

@@ -46,7 +46,9 @@ class Eigenvalues:
     def __init__(self, enclose: Callable[[int], arb_mat], bits: int, ledger: Ledger) -> None:
         self._enclose, self._ledger = enclose, ledger
         report("finding eigenvalues in doubles")
-        F = enclose(bits)
+        F, self.bits, self._balls = enclose(bits), 0, list[acb]()
+        if not F.nrows():
+            return
         try:
             values, vectors = np.linalg.eig(np.array(list(map(float, F.entries()))).reshape(F.nrows(), -1))
         except np.linalg.LinAlgError:
@@ -67,16 +69,16 @@ class Eigenvalues:
         with working_precision(64):
             self._X = Slices.of_doubles(self._in_parts(vectors))
             self._values = Slices.of_doubles(self._in_parts(values[own][None]))
-        self._reached, self.bits, self._balls = 0.0, 0, list[acb]()
+        self._reached = 0.0
         self._improve(bits)
 
     def locations(self, side: Side, reflected: bool) -> list[Location]:
         """The eigenvalues, or 1 over their conjugates. The caller knows their side."""
-        return [_Eigenvalue(self, k, side, reflected) for k in range(len(self._reach))]
+        return [_Eigenvalue(self, k, side, reflected) for k in range(len(self._balls))]
 
     def balls(self, bits: int) -> list[acb]:
         """The real and upper eigenvalues, each to a relative accuracy of `bits`."""
-        if bits > self.bits:
+        if self._balls and bits > self.bits:
             try:
                 self._improve(bits)
             except GuessFailed:

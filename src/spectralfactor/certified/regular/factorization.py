@@ -19,7 +19,7 @@ from spectralfactor.algebra.field import ball, sign
 from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.models import Lags
 from spectralfactor.algebra.polynomial import Poly, Z
-from spectralfactor.algebra.roots import Location
+from spectralfactor.algebra.roots import Location, roots_of
 from spectralfactor.certified.computed import Computed
 from spectralfactor.certified.enclosure import Enclosure, Realization, digits_to_bits, refine
 from spectralfactor.certified.factorization import Factorization
@@ -60,6 +60,8 @@ class Request:
 class RegularFactorization(Factorization):
     """Phi is proved to have no pole on the circle, and to be positive definite there."""
 
+    origin_index = 0
+
     def __init__(self, request: Request, model: Lags | Realized, is_proper: bool) -> None:
         self.request, self.model, self._limits, self._finest = request, model, current_limits(), 0
         shape = request.phi.width, request.phi.width
@@ -98,7 +100,7 @@ class RegularFactorization(Factorization):
 
     @abstractmethod
     def _poles(self) -> list[Mirrored] | None:
-        """W's, if they and the `zeros` are all the points at which its indices are not 0."""
+        """W's, but for 0 and infinity, if they are proved simple and apart from its zeros."""
 
     @abstractmethod
     def _zero_matrix(self, digits: int) -> arb_mat:
@@ -139,13 +141,16 @@ class RegularFactorization(Factorization):
 
     @cached_property
     def simple_places(self) -> list[Place] | None:
-        """The places, if eigenvalues prove every zero simple, and every pole but that of lags at 0."""
-        none = (0,) * self.rank
+        """The places, if eigenvalues prove all but the origin simple, and its indices are `origin_index`."""
+        none, origin = (0,) * self.rank, roots_of(Z)[0]
         with applied(self._limits):
-            found = self._poles()
-            if found is None or (states(self.model) and self._zeros is None):
+            poles = self._poles()
+            if poles is None or self._zeros is None:
                 return None
-        found += self._mirrored(self._zeros, (*none[1:], 1)) if self._zeros else []
+        found = poles + self._mirrored(self._zeros, (*none[1:], 1))
+        if self.origin_index:
+            indices = (self.origin_index,) * self.rank
+            found.append((None, origin, indices) if self.request.outside else (origin, None, indices))
         return [p for own, other, k in found for p in (Place(own, k, k), Place(other, k, none))]
 
     def certificate(self) -> dict[str, object]:
@@ -156,7 +161,7 @@ class RegularFactorization(Factorization):
 
     @cached_property
     def _zeros(self) -> Eigenvalues | None:
-        return self._eigenvalues(self._zero_matrix) if states(self.model) else None
+        return self._eigenvalues(self._zero_matrix)
 
     def _eigenvalues(self, enclose: Callable[[int], arb_mat]) -> Eigenvalues | None:
         from spectralfactor.certified.newton.guesses import GuessFailed
@@ -201,7 +206,9 @@ class RegularFactorization(Factorization):
             return enclose_right_inverse(self._general, digits)
 
         def parts(bits: int) -> tuple[Realization, list[arb]]:
-            den = with_roots(self._zeros.balls(bits) if self._zeros else [])
+            den = with_roots(self._zeros.balls(bits) if self._zeros else []) + [arb(0)] * max(
+                self.origin_index, 0
+            )
             return inverted(self.causal(self._digits_for(bits))), den
 
         inverse = self._sharpened(parts, digits)

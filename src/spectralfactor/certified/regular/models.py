@@ -78,6 +78,12 @@ def _from_arma(model: Arma) -> Lags | StateSpace | None:
         return None
     if not all(a.is_zero for a in model.ar[1:]):
         return observer_form(model) if n * degree <= current_limits().states else None
+    return moving_average(model)
+
+
+def moving_average(model: Arma) -> Lags:
+    """The lags of the MA part."""
+    n = channels(model)
     weighted, turned = [b.rational * model.cov.rational for b in model.ma], [b.T.rational for b in model.ma]
     lags = (sum((a * b for a, b in zip(weighted[k:], turned)), fmpq_mat(n, n)) for k in range(len(turned)))
     return _trimmed([_held(lag) for lag in lags])

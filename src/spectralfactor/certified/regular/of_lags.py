@@ -9,7 +9,6 @@ from flint import acb, acb_mat, arb, arb_mat
 from spectralfactor.algebra.balls import decimal
 from spectralfactor.algebra.models import Lags
 from spectralfactor.algebra.polynomial import Poly, Z
-from spectralfactor.algebra.roots import roots_of
 from spectralfactor.certified.enclosure import Enclosure, Realization
 from spectralfactor.certified.newton.guesses import GuessFailed
 from spectralfactor.certified.regular.degrees import lag_degree
@@ -26,6 +25,7 @@ class LagsFactorization(RegularFactorization):
     def __init__(self, request: Request, lags: Lags) -> None:
         self._lags, self._n, self._d = lags, request.phi.width, len(lags.R) - 1
         super().__init__(request, lags, is_proper=not (request.outside and self._d))
+        self.origin_index = -self._d
         turned = request.transposed != request.outside
         self._factor = LagsFactor([lag.T for lag in lags.R] if turned else lags.R)
         self._first = self._best = self._checked(request.digits)
@@ -103,10 +103,7 @@ class LagsFactorization(RegularFactorization):
         return self._d if of_inverse else -self._d
 
     def _poles(self) -> list[Mirrored] | None:
-        if not self._last_is_regular:
-            return None
-        origin, indices = roots_of(Z)[0], (-self._d,) * self._n
-        return [(None, origin, indices) if self.request.outside else (origin, None, indices)][: self._d]
+        return [] if self._last_is_regular else None
 
     @property
     def _last_is_regular(self) -> bool:

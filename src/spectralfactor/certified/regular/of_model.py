@@ -40,29 +40,29 @@ def factor_realized(request: Request, model: Realized) -> ModelFactorization | N
 class ModelFactorization(RegularFactorization):
     def __init__(self, request: Request, model: Realized, factor: ModelFactor) -> None:
         super().__init__(request, model, is_proper=not request.outside or factor.anchor is None)
-        self._model, self._factor = model, factor
+        self.realized, self.factor = model, factor
         factor.enclose(request.digits)
         self.W, self.W_right = (replace(G, is_model=G.realize is not None) for G in (self.W, self.W_right))
 
     @cached_property
     def minimal(self) -> ModelFactorization | None:
         """The same factorization, from a model with no more states than W needs, if one is proved so."""
-        if vars(self).get("_apart") or degree_at_least(self._model) == states(self._model):
+        if vars(self).get("_apart") or degree_at_least(self.realized) == states(self.realized):
             return self
         with applied(self._limits):
-            smaller = without_hidden_modes(self._model)
-            other = None if smaller is self._model else factor_realized(self.request, smaller)
+            smaller = without_hidden_modes(self.realized)
+            other = None if smaller is self.realized else factor_realized(self.request, smaller)
         return other and other.minimal
 
     @property
     def explicit(self) -> ModelFactorization | None:
         """`minimal`, if its least denominator is known too."""
         least = self.minimal
-        return least if least and (least._factor.poles_kept or least.simple_places is not None) else None
+        return least if least and (least.factor.poles_kept or least.simple_places is not None) else None
 
     @property
     def fraction_is_quick(self) -> bool:
-        N = states(self._model)
+        N = states(self.realized)
         return N <= 128 and N * self.rank**2 <= 20_000 and self.explicit is not None
 
     @property
@@ -78,9 +78,9 @@ class ModelFactorization(RegularFactorization):
 
     @property
     def facts(self) -> tuple[str, ...]:
-        moved = "" if self._factor.poles_kept else " A has unstable modes, so W's poles were found likewise."
+        moved = "" if self.factor.poles_kept else " A has unstable modes, so W's poles were found likewise."
         return (
-            f"The model keeps its {states(self._model)} states. Doubling guessed the solution of its Riccati "
+            f"The model keeps its {states(self.realized)} states. Doubling guessed the solution of its Riccati "
             f"equation in doubles, and Newton's method refined it.{moved}",
             "A Lyapunov inequality proves the closed loop stable, and a fixed-point theorem then bounds the "
             "distance to the true solution.",
@@ -89,18 +89,18 @@ class ModelFactorization(RegularFactorization):
         )
 
     def witnesses(self, digits: int) -> dict[str, object]:
-        return {"riccati": self._factor.enclose(digits).certificate()}
+        return {"riccati": self.factor.enclose(digits).certificate()}
 
     def causal(self, digits: int) -> Realization:
-        return self._factor.enclose(digits).realization
+        return self.factor.enclose(digits).realization
 
     def _zero_matrix(self, digits: int) -> arb_mat:
         return inverted(self.causal(digits)).A
 
     @cached_property
     def _pole_points(self) -> Eigenvalues | None:
-        if self._factor.poles_kept:
-            return self._eigenvalues(lambda digits: self._model.A.balls(4 * digits))
+        if self.factor.poles_kept:
+            return self._eigenvalues(lambda digits: self.realized.A.balls(4 * digits))
         return self._eigenvalues(lambda digits: self.causal(digits).A)
 
     @cached_property
@@ -118,7 +118,7 @@ class ModelFactorization(RegularFactorization):
     @cached_property
     def _least_denominator(self) -> fmpq_poly:
         """A's minimal polynomial. A prime shows quickly when that is the characteristic one."""
-        A, image = self._model.A.rational, self._model.A.modulo(PRIME)
+        A, image = self.realized.A.rational, self.realized.A.modulo(PRIME)
         return A.charpoly() if image is not None and image.minpoly().degree() == A.nrows() else A.minpoly()
 
     def _enclose(self, digits: int) -> Enclosure:
@@ -128,7 +128,7 @@ class ModelFactorization(RegularFactorization):
 
         def parts(bits: int) -> tuple[Realization, list[arb]]:
             G = self.causal(self._digits_for(bits))
-            if self._factor.poles_kept or self._pole_points is None:
+            if self.factor.poles_kept or self._pole_points is None:
                 return G, [arb(c) for c in reversed(self._least_denominator.coeffs())]
             return G, with_roots(self._pole_points.balls(bits))
 
@@ -145,6 +145,6 @@ class ModelFactorization(RegularFactorization):
 
     def _known_order(self, of_inverse: bool, point: Poly) -> int | None:
         least = self.minimal
-        if of_inverse or least is None or not least._factor.poles_kept:
+        if of_inverse or least is None or not least.factor.poles_kept:
             return None
         return -Poly(least._least_denominator).valuation(point) or None

@@ -31,12 +31,13 @@ def factor_regularly(request: Request, model: Lags | Realized) -> RegularFactori
             from spectralfactor.certified.regular.of_lags import LagsFactorization
 
             return LagsFactorization(request, model)
+        from spectralfactor.certified.regular.of_arma import with_orders
         from spectralfactor.certified.regular.of_model import factor_realized
 
         found = factor_realized(request, model)
         if found is None and (smaller := without_hidden_modes(model)) is not model:
             return factor_realized(request, smaller)  # a hidden mode may be unstable
-        return found
+        return found and with_orders(found)
     return None
 
 

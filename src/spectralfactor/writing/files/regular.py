@@ -26,6 +26,8 @@ def regular_json(solution: Solution, certificate: bool) -> dict[str, object] | N
     if not isinstance(given, RegularFactorization) or given.is_tiny or (own := given.minimal) is None:
         return None
     places = own.simple_places if own.places_are_quick else None
+    if certificate and own.origin_index and not isinstance(own.model, Lags):
+        places = None  # `verify` sees only the realization, in which they are not simple
     if places is None and analysis_is_quick(given.model):
         return None
     data: dict[str, object] = {"format": 2, "model": _model_json(own.model)}
