@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any, Literal
 
-from flint import acb, arb_mat
+from flint import arb, arb_mat
 
 from spectralfactor.algebra.balls import to_mpmath
 from spectralfactor.certified.enclosure import digits_to_bits
@@ -15,6 +16,7 @@ from spectralfactor.problems.riccati_factor import factor_of
 from spectralfactor.problems.riccati_solving import solve_equation
 from spectralfactor.reading.options import read_digits, read_flag, read_remedies
 from spectralfactor.reading.riccati import riccati_problem
+from spectralfactor.reductions.riccati.enclosed import Enclosed
 from spectralfactor.transfer import Transfer
 from spectralfactor.writing.display.report import digits_in
 from spectralfactor.writing.riccati.arrays import save_solution, solution_arrays
@@ -23,7 +25,6 @@ from spectralfactor.writing.riccati.report import riccati_report
 from spectralfactor.writing.riccati.result_file import riccati_json
 from spectralfactor_invariants.claims import Check
 from spectralfactor_invariants.limits import Limits, applied
-from spectralfactor_invariants.precision import working_precision
 
 
 def solve_riccati(
@@ -85,9 +86,13 @@ class RiccatiResult:
         self.digits = solution.digits
 
     @cached_property
+    def _enclosed(self) -> Enclosed:
+        return self._solution.enclose(self.digits)
+
+    @cached_property
     def X(self) -> Any:
         """An mpmath matrix. Each entry has `digits` digits, unless it is below 10^-digits of the largest."""
-        return _middles(self._solution.enclose(self.digits).X, self.digits)
+        return _matrix(self._enclosed.X, _middle, is_symmetric=True)
 
     @cached_property
     def K(self) -> Any:
@@ -96,17 +101,17 @@ class RiccatiResult:
         If R + B^T X B is singular, K is what its pseudo-inverse gives. Where that leaves a mode that is not
         stable, and another optimal gain can move it, a term in the kernel of R + B^T X B does so.
         """
-        return _middles(self._solution.enclose(self.digits).K, self.digits)
+        return _matrix(self._enclosed.K, _middle)
 
     @cached_property
     def X_radius(self) -> Any:
         """Proved bounds on the errors of the entries of `X`."""
-        return _radii(self._solution.enclose(self.digits).X, self.digits)
+        return _matrix(self._enclosed.X, _radius, is_symmetric=True)
 
     @cached_property
     def K_radius(self) -> Any:
         """Proved bounds on the errors of the entries of `K`."""
-        return _radii(self._solution.enclose(self.digits).K, self.digits)
+        return _matrix(self._enclosed.K, _radius)
 
     @property
     def closed_loop(self) -> Literal["stable", "boundary"]:
@@ -176,19 +181,24 @@ class RiccatiResult:
         return f"<RiccatiResult: {self.time}, X is {n}x{n}, K is {m}x{n}, closed loop {self.closed_loop}>"
 
 
-def _middles(balls: arb_mat, digits: int) -> Any:
-    import mpmath
-
-    bits = digits_to_bits(digits)
-    return mpmath.matrix([[to_mpmath(acb(x), bits) for x in row] for row in balls.tolist()])
+def _middle(x: arb) -> arb:
+    return arb(0) if x.contains(0) else x.mid()
 
 
-def _radii(balls: arb_mat, digits: int) -> Any:
-    """Twice as far as each ball reaches from what `_middles` gives for it, so that no bound is a near tie."""
-    import mpmath
+def _radius(x: arb) -> arb:
+    """Twice as far as the ball reaches from `_middle`, so that no bound is a near tie."""
+    return (2 * (x.abs_upper() if x.contains(0) else x.rad())).upper()
 
-    with working_precision(digits_to_bits(digits)):
-        errors = [
-            [2 * abs(x if x.contains(0) else x - (+x).mid()).upper() for x in row] for row in balls.tolist()
-        ]
-    return mpmath.matrix([[to_mpmath(acb(x), digits_to_bits(digits)) for x in row] for row in errors])
+
+def _matrix(balls: arb_mat, part: Callable[[arb], arb], is_symmetric: bool = False) -> Any:
+    """An mpmath matrix that holds that part of each ball exactly, whatever mpmath's precision is."""
+    from mpmath import libmp, matrix, mp
+
+    found = matrix(balls.nrows(), balls.ncols())
+    for i, row in enumerate(balls.tolist()):
+        for j in range(i * is_symmetric, len(row)):
+            mantissa, exponent = part(row[j]).man_exp()
+            found[i, j] = value = mp.make_mpf(libmp.from_man_exp(int(mantissa), int(exponent)))
+            if is_symmetric:
+                found[j, i] = value
+    return found

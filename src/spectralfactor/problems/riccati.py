@@ -13,7 +13,7 @@ from spectralfactor.algebra.models import Popov
 from spectralfactor.algebra.text import scalar_text
 from spectralfactor.certified.enclosure import digits_to_bits
 from spectralfactor.reductions.riccati.enclosed import Enclosed
-from spectralfactor.reductions.riccati.solved import Solved
+from spectralfactor.reductions.riccati.solved import ClosedLoop, Solved
 from spectralfactor_invariants.claims import Check
 
 
@@ -47,7 +47,7 @@ class RiccatiSolution:
         return self.solved.digits
 
     @property
-    def closed_loop(self) -> Literal["stable", "boundary"]:
+    def closed_loop(self) -> ClosedLoop:
         return self.solved.closed_loop
 
     @property

@@ -78,7 +78,8 @@ class Equation:
         return DomainMatrix.zeros((height, width), self.field.domain).to_dense()
 
     def enclose(self, M: Exact, bits: int) -> arb_mat:
-        return arb_mat(*M.shape, [self.field.enclose(x, bits) for x in M.to_list_flat()])
+        height, width = map(int, M.shape)
+        return arb_mat(height, width, [self.field.enclose(x, bits) for x in M.to_list_flat()])
 
     def balls(self, bits: int) -> list[arb_mat]:
         return [self.enclose(M, bits) for M in (self.A, self.B, self.Q, self.R, self.S)]

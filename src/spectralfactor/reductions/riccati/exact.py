@@ -171,7 +171,7 @@ def determinant(M: Exact, E: Exact, regular_at: fmpq | int) -> Poly:
     n, lines = M.width, [fmpq_mat([row]).numer_denom() for row in both.rational.tolist()]
     left, right = (fmpz_mat([row.entries()[k : k + n] for row, _ in lines]) for k in (0, n))
     # Hadamard's bound on the unit circle holds for each coefficient of det(left - t right).
-    bound = math.prod((2 * sum(x * x for x in row.entries())).isqrt() + 1 for row, _ in lines)
+    bound = math.prod(math.isqrt(2 * sum(int(x) ** 2 for x in row.entries())) + 1 for row, _ in lines)
     found, modulus = fmpz_poly(), fmpz(1)
     primes = (p for p in count(PRIME, -2) if fmpz(p).is_prime())
     while modulus <= 2 * bound:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 from flint import arb, fmpq
 
@@ -21,6 +21,7 @@ from spectralfactor.reductions.riccati.exact import Exact
 from spectralfactor.reductions.riccati.free_inputs import FreeInputs
 from spectralfactor_invariants.limits import Limits, applied, current_limits
 
+ClosedLoop: TypeAlias = Literal["stable", "boundary"]
 # An exact X is looked for only while the closed loop's characteristic polynomial has about this many digits.
 _SHORT = 2000
 
@@ -38,7 +39,7 @@ class Solved:
     data: Popov
     time: Time
     digits: int
-    closed_loop: Literal["stable", "boundary"]
+    closed_loop: ClosedLoop
     balls: Callable[[int], Enclosed]
     witnesses: Callable[[], dict[str, object]] | None
     free: FreeInputs | None

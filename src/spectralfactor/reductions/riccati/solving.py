@@ -28,7 +28,7 @@ from spectralfactor.reductions.riccati.free_inputs import FreeInputs, UnboundedC
 from spectralfactor.reductions.riccati.frequencies import negative_frequency, on_boundary
 from spectralfactor.reductions.riccati.from_factor import FactorRoute
 from spectralfactor.reductions.riccati.reachable import unreachable_mode
-from spectralfactor.reductions.riccati.solved import Solved
+from spectralfactor.reductions.riccati.solved import ClosedLoop, Solved
 from spectralfactor_invariants.reductions.riccati import check_free_inputs, check_solution
 
 
@@ -107,5 +107,5 @@ class _Search:
             return found
 
         enclose(self.digits)
-        closed_loop = "boundary" if boundary else "stable"
+        closed_loop: ClosedLoop = "boundary" if boundary else "stable"
         return Solved(self.data, self.time, self.digits, closed_loop, enclose, None, self.free, self.ledger)
