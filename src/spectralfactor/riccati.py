@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, Literal
 
 from flint import arb, arb_mat
@@ -106,12 +106,12 @@ class RiccatiResult:
     @cached_property
     def X_radius(self) -> Any:
         """Proved bounds on the errors of the entries of `X`."""
-        return _matrix(self._enclosed.X, _radius, is_symmetric=True)
+        return _matrix(self._enclosed.X, partial(_radius, self.digits), is_symmetric=True)
 
     @cached_property
     def K_radius(self) -> Any:
         """Proved bounds on the errors of the entries of `K`."""
-        return _matrix(self._enclosed.K, _radius)
+        return _matrix(self._enclosed.K, partial(_radius, self.digits))
 
     @property
     def closed_loop(self) -> Literal["stable", "boundary"]:
@@ -185,9 +185,11 @@ def _middle(x: arb) -> arb:
     return arb(0) if x.contains(0) else x.mid()
 
 
-def _radius(x: arb) -> arb:
-    """Twice as far as the ball reaches from `_middle`, so that no bound is a near tie."""
-    return (2 * (x.abs_upper() if x.contains(0) else x.rad())).upper()
+def _radius(digits: int, x: arb) -> arb:
+    """It covers the ball, and any rounding of `_middle` that keeps three digits more than are promised."""
+    if x.contains(0) or x.is_exact():
+        return (2 * abs(x - _middle(x))).upper()
+    return (x.rad() + abs(x) / arb(10) ** (digits + 2)).upper()
 
 
 def _matrix(balls: arb_mat, part: Callable[[arb], arb], is_symmetric: bool = False) -> Any:
