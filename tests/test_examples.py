@@ -37,10 +37,12 @@ def test_the_innovations_model_is_the_kalman_filter():
     assert [pole.side for pole in found["result"].poles] == ["circle"]
 
 
-def test_the_riccati_check_tells_a_solution_from_a_near_miss():
-    found = run("riccati_cross_check")
-    assert (found["good"].ok, found["bad"].ok) == (True, False)
-    assert found["good"].forward_error < 1e-13 < 1e-7 < found["bad"].forward_error
+def test_the_kalman_filter_learns_the_bias_exactly(capsys):
+    found = run("riccati_kalman")
+    P = 0.19**0.5  # solves P = 0.81 P/(P + 1) + 0.19
+    assert found["P"] == pytest.approx(np.diag([P, 0]))
+    assert found["gain"].ravel() == pytest.approx([0.9 * P / (P + 1), 0])
+    assert found["solution"].closed_loop == "boundary" and "verified: True" in capsys.readouterr().out
 
 
 def test_the_equiripple_filter_has_minimum_phase_and_the_prototypes_gain():

@@ -110,3 +110,9 @@ def test_entries_and_blocks(method):
     for slip in (lambda: W[2, 0], lambda: W[0.5], lambda: W[0, 0, 0], lambda: 2 * W, lambda: W @ W):
         with pytest.raises(sf.InputError, match=r"W\[i, j\]"):
             slip()
+
+
+def test_an_entry_of_a_realization_that_is_only_noise_is_zero():
+    W = factor("[1/(1 - (29/30)/z)^6, 1; 0, 2 + 1/z]", method="certified")
+    A, B, C, D = W.to_state_space()
+    assert_is_value(D + C @ np.linalg.solve(POINT * np.eye(len(A)) - A, B), W, tolerance=1e-6)

@@ -18,7 +18,7 @@ from spectralfactor.writing.export.doubles import (
     for_doubles,
     over_one_denominator,
 )
-from spectralfactor.writing.export.realization import is_accurate, realize
+from spectralfactor.writing.export.realization import accurate, realize
 from spectralfactor_invariants.precision import rising_precisions
 
 _KEPT_BITS = 64
@@ -79,9 +79,9 @@ def enclosed_realization(system: System, bits: int) -> Realization:
         return _minimal(system, bits)
     start = digits_to_bits(system.digits)
     precisions = rising_precisions(start, "a state-space realization")
-    while not is_accurate(found := system.computed.realize(system.digits * next(precisions) // start), bits):
-        pass
-    return found
+    while True:
+        if found := accurate(system.computed.realize(system.digits * next(precisions) // start), bits):
+            return found
 
 
 def _minimal(system: System, bits: int) -> Realization:

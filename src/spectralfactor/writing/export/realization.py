@@ -17,7 +17,7 @@ from flint import acb, acb_mat, acb_poly, arb, arb_mat
 
 from spectralfactor.algebra.cayley import Time
 from spectralfactor.algebra.roots import Location
-from spectralfactor.certified.computed import Computed, has_own_bits
+from spectralfactor.certified.computed import Computed
 from spectralfactor.certified.enclosure import Enclosure, Realization, digits_to_bits
 from spectralfactor.progress import report
 from spectralfactor.writing.export.doubles import over_one_denominator
@@ -30,7 +30,7 @@ _Rows: TypeAlias = list[list[acb]]
 
 
 def realize(matrix: Computed, poles: Sequence[Pole], digits: int, bits: int) -> Realization:
-    """For a proper matrix with just these poles, from `digits` of its digits, and `is_accurate` to `bits`."""
+    """For a proper matrix with just these poles, from `digits` of its digits, and `accurate` to `bits`."""
     start = digits_to_bits(digits)
     precisions = rising_precisions(start, "a state-space realization")
     while True:
@@ -39,20 +39,27 @@ def realize(matrix: Computed, poles: Sequence[Pole], digits: int, bits: int) -> 
         enclosure = over_one_denominator(matrix, digits * precision // start)
         # The error says that a ball which must not hold zero still does.
         with working_precision(2 * precision), suppress(ZeroDivisionError):
-            found = _attempt(enclosure, poles, matrix.time, 2 * precision)
-            if is_accurate(found, bits):
+            if found := accurate(_attempt(enclosure, poles, matrix.time, 2 * precision), bits):
                 return found
 
 
-def is_accurate(system: Realization, bits: int) -> bool:
-    """Each entry has these bits: its own, or, if it may be 0, those of the largest in its matrix."""
+def accurate(system: Realization, bits: int) -> Realization | None:
+    """Each entry with these bits of its own, or widened to hold 0 if that many put it there. Else None.
+
+    The basis is itself rounded, so an entry can be at the level of the noise at every precision.
+    """
+    matrices = []
     for M in (system.A, system.B, system.C, system.D):
         entries = M.entries()
         size = max((x.abs_lower() for x in entries), default=arb(0))
-        allowed = size * arb(2) ** -bits if size > 0 or M is not system.D else arb("inf")
-        if not all(x.is_finite() and x.rad() <= allowed and has_own_bits(x, bits) for x in entries):
-            return False
-    return True
+        negligible = size * arb(2) ** -bits if size > 0 or M is not system.D else arb("inf")
+        for k, x in enumerate(entries):
+            if x.rel_accuracy_bits() < bits:
+                if not (x.is_finite() and x.abs_upper() <= negligible):
+                    return None
+                entries[k] = arb(0, x.abs_upper())
+        matrices.append(arb_mat(M.nrows(), M.ncols(), entries))
+    return Realization(*matrices)
 
 
 def _attempt(G: Enclosure, poles: Sequence[Pole], time: Time, bits: int) -> Realization:
