@@ -34,7 +34,7 @@ _LIKE_A_VALUE = re.compile(
     r"|(?=.*[0-9])[-+*/^().:0-9\s]+",
     re.IGNORECASE,
 )
-_BREAK = re.compile(r"(?<=[0-9.]) ?[,;\t| ](?= ?[-+]?[0-9.])")
+_BREAK = re.compile(r" ?[,;\t|] ?| ")
 _LABELLED = re.compile(r"([^=,;\t|]*?[^\s=,;|])\s*(?:=|:\s|(?<![0-9]):)\s*([^\s=][^=;\t|]*?)\s*[,;]?")
 
 

@@ -17,6 +17,7 @@ from spectralfactor.messages import at
 from spectralfactor.problems import bounded
 from spectralfactor.reading.indices import in_lag_order
 from spectralfactor.reading.keys import Cells
+from spectralfactor.reading.shapes import require_lags
 from spectralfactor.reading.tokens import DECIMAL
 from spectralfactor.reading.values import items, quotient, rows_of, to_coefficients, to_constants, to_scalar
 
@@ -102,12 +103,14 @@ def _polynomials(value: Any) -> list[Sequence[object]]:
         if len(value) > 1 and all(getattr(cell, "size", 0) == 1 for cell in value) and value.shape[0] == 1:
             return [[value]]  # the coefficients of one polynomial, each in a cell
         return [value] if value.shape[0] == 1 else [[x] for x in value] if value.shape[1] == 1 else value
-    first = value
+    first, inner = value, None
     for _ in range(3):
         if not (inner := items(first)):
             return [[value]]
         first = inner[0]
-    return rows_of(value)
+    rows = rows_of(value)
+    require_lags(min(len(rows), len(rows[0])), len(inner or ()) - 1)
+    return rows
 
 
 def filter_advice(given: object, G: Matrix) -> str:

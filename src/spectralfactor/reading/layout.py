@@ -57,6 +57,7 @@ def layout_of(lines: list[Line], is_square: bool = False) -> Layout:
                 body = lines[k:]
                 break
             found.titles.append(line)
+            current_limits().require("degree", len(found.titles) - 100, "the number of titles")
     if not body:
         raise InputError("there are no numbers")
     start = found.titles[-1].number if found.titles else 0

@@ -20,7 +20,7 @@ from spectralfactor.reading.matrices import read_matrix
 from spectralfactor.reading.options import read_form, read_time
 from spectralfactor.reading.shapes import is_numeric, shape_of
 from spectralfactor.reading.sources import OPTIONS, TIME_KEYS, Source
-from spectralfactor.reading.values import quotient, to_scalar
+from spectralfactor.reading.values import items, quotient, to_scalar
 from spectralfactor.reading.variable import Variable
 
 _FORMATS = (1, 2)
@@ -38,6 +38,13 @@ class _Kind(NamedTuple):
 
 def _of_scalar(G: Rational, keys: dict[str, Any], time: Time | None) -> Any:
     return spectra.from_factor(in_time(Matrix.of([[G]]), time), cov=keys.get("cov"))
+
+
+def _of_taps(keys: dict[str, Any], form: Form, time: Time | None) -> Any:
+    taps = keys["filter"]
+    if isinstance(taps, str) and items(taps) is None:  # the filter is written out
+        return spectra.from_factor(taps, cov=keys.get("cov"), time="discrete")
+    return _of_scalar(in_delays(taps), keys, time)
 
 
 def _of_filter(keys: dict[str, Any], _: Form, time: Time | None) -> Any:
@@ -70,10 +77,10 @@ _KINDS = (
         lambda k, form, time: spectra.from_factor(k["factor"], cov=k.get("cov"), form=form, time=time),
     ),
     _Kind(
-        "the taps of a filter",
+        "a filter",
         ("filter",),
         ("cov",),
-        lambda k, *_: _of_scalar(in_delays(k["filter"]), k, None),
+        _of_taps,
         True,
     ),
     _Kind("second-order sections", ("sos",), ("cov",), lambda k, *_: spectra.from_sos(**k), True),
