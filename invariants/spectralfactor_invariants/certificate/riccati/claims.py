@@ -10,8 +10,9 @@ from flint import arb, arb_mat, fmpq
 
 from spectralfactor_invariants.certificate.balls import Imprecise, bounds, decide
 from spectralfactor_invariants.certificate.field import Field
+from spectralfactor_invariants.certificate.newton.matrices import sized
 from spectralfactor_invariants.certificate.newton.riccati import prove_riccati
-from spectralfactor_invariants.certificate.polynomials import polynomial
+from spectralfactor_invariants.certificate.polynomials import Polynomial, polynomial
 from spectralfactor_invariants.certificate.proof import Proof
 from spectralfactor_invariants.certificate.report import Report, require
 from spectralfactor_invariants.certificate.riccati.document import (
@@ -101,7 +102,7 @@ class _Run:
             require(document.rank == m and nearest is None, "the certificate shows no free input")
             return equation
         free, states = m - document.rank, len(witness.only("N", "V", "F", "J")["F"].items())
-        require(0 < free == len(witness["N"].items()[0].items()), "the free inputs show another rank")
+        require(0 < free == len(sized(witness["N"], m)[0].items()), "the free inputs show another rank")
         require(not equation.continuous and states <= n, "there cannot be such free motions")
         shapes = {"N": (m, free), "V": (2 * n + m, states), "F": (states, states), "J": (states, free)}
         N, V, F, J = (numbers.matrix(witness[name], *shape) for name, shape in shapes.items())
@@ -115,7 +116,7 @@ class _Run:
         require(is_zero(first[:, 2 * n :] * N - E * V * J), "an input that is said to be free is not")
         return regular
 
-    def roots(self, equation: Equation, poly: object) -> Roots:
+    def roots(self, equation: Equation, poly: Polynomial) -> Roots:
         hints = [value.hint for value in self.document.eigenvalues or ()]
         return Roots(poly, hints, equation.field, equation.continuous)
 
@@ -141,7 +142,7 @@ class _Run:
             require(maximal, "R + B'XB, or R, has a negative eigenvalue")
         return truth
 
-    def check_exact(self, equation: Equation, X: Exact, K: Exact) -> object:
+    def check_exact(self, equation: Equation, X: Exact, K: Exact) -> Polynomial:
         """Returns det(zI - A + BK). No other solution has a closed loop that is stable or on the boundary."""
         (M, E), F = equation.pencil, equation.A - equation.B * K
         graph = blocks([equation.identity(equation.n)], [X], [-K])

@@ -15,10 +15,17 @@ from sympy.polys.matrices import DomainMatrix
 from spectralfactor_invariants.certificate.expression import read_entry
 from spectralfactor_invariants.certificate.field import Field
 from spectralfactor_invariants.certificate.newton.matrices import sized
-from spectralfactor_invariants.certificate.numerals import DECIMAL
-from spectralfactor_invariants.certificate.polynomials import Element, Polynomial, degree, polynomial
+from spectralfactor_invariants.certificate.numerals import DECIMAL, height
+from spectralfactor_invariants.certificate.polynomials import (
+    Element,
+    Polynomial,
+    degree,
+    polynomial,
+    to_flint,
+)
 from spectralfactor_invariants.certificate.source import Node
 from spectralfactor_invariants.errors import InputError
+from spectralfactor_invariants.limits import current_limits
 
 Exact: TypeAlias = Any  # a dense DomainMatrix
 
@@ -101,7 +108,10 @@ class Equation:
     @cached_property
     def determinant(self) -> Polynomial:
         """det(M - zE), whose degree is at most 2n, by Newton's forward differences from z = 0."""
-        domain = self.field.domain
+        domain, M = self.field.domain, self.pencil[0]
+        bits = max(height(to_flint(c)) for x in M.to_list_flat() for c in self.field.coordinates(x))
+        cost = M.shape[0] ** 4 * bits // 30_000_000
+        current_limits().require("coefficient_digits", cost, "the cost of the pencil's determinant")
         values = [self.at(z).det() for z in range(2 * self.n + 1)]
         found, term = polynomial([], domain), polynomial([domain.one], domain)
         for k in range(2 * self.n + 1):
