@@ -12,6 +12,7 @@ from spectralfactor.algebra.field import Scalar
 from spectralfactor.errors import UndecidedError
 from spectralfactor.reductions.riccati.equation import Equation, sides
 from spectralfactor.reductions.riccati.exact import Exact
+from spectralfactor_invariants.limits import current_limits
 
 
 def is_stable(A: Exact) -> bool:
@@ -35,8 +36,9 @@ def short_feedback(A: Exact, B: Exact) -> Exact:
 
 
 def efforts(states: int) -> list[int]:
-    """Each effort doubles the precision of Newton's guess. These are the ones that take seconds."""
-    return [k for k in range(6) if not k or states**3 * 4**k <= 4 * 130**3]
+    """Each effort doubles the precision of Newton's guess. By default there is a second up to 130 states."""
+    budget = 440 * current_limits().coefficient_digits
+    return [k for k in range(6) if not k or states**3 * 4**k <= budget]
 
 
 def _rounded(x: arb, digits: int) -> Scalar:
