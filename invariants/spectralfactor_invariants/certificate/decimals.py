@@ -124,11 +124,12 @@ class DecimalFactor:
         """`allowed` gives the errors allowed in the lowest powers, and the error allowed in the rest."""
 
         def attempt(bits: int) -> int:
-            true, ties = truth(bits), []
+            true, ties = truth(bits), list[fmpq]()
             for i, j, part, f in self._polynomials():
                 lowest, rest = allowed(f, j)
                 for power, (stated, ends) in enumerate(zip_longest(f.values[::-1], true[i][j][part])):
-                    low, high = (end - (stated or _ZERO) for end in ends or (_ZERO, _ZERO))
+                    value, (low, high) = stated or _ZERO, ends or (_ZERO, _ZERO)
+                    low, high = low - value, high - value
                     allowance = lowest[power] if power < len(lowest) else rest
                     if max(low, -high) > allowance:
                         fault = (
@@ -137,7 +138,7 @@ class DecimalFactor:
                         raise Refuted(f"in {f.where}, the coefficient of {self.variable}^{power} {fault}")
                     if max(-low, high) > allowance:
                         ties.append((high - low) / (allowance or self.tolerance(f, j) or self.unit))
-            if ties and (self.exact or max(ties) * 2 ** self._hair() > 1):
+            if ties and (self.exact or max(ties) > fmpq(1, 1 << self._hair())):
                 raise Imprecise
             return len(ties)
 

@@ -116,6 +116,3 @@ def _blocks(phi: Matrix) -> list[int]:
         joined = {labels[j] for j, x in enumerate(row) if x}
         labels = [labels[i] if label in joined else label for label in labels]
     return labels
-
-
-_largest, _with_room = largest, with_room
