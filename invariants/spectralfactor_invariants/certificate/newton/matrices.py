@@ -86,20 +86,30 @@ def sized(node: Node, count: int) -> list[Node]:
 
 def read_binary(node: Node, rows: int, columns: int | None = None, symmetric: bool = False) -> Matrix:
     """Exact numbers such as 0x1ap-3. Without `columns`, the rows are those of a lower triangle."""
-    matrix, limits = arb_mat(rows, columns or rows), current_limits()
-    for i, row in enumerate(sized(node, rows)):
-        for j, entry in enumerate(sized(row, columns or i + 1)):
-            match = _BINARY.fullmatch(entry.text())
+    table = [_binary_row(row, columns or i + 1) for i, row in enumerate(sized(node, rows))]
+    if columns is None:
+        zero = arb(0)
+        table = [
+            row + ([lower[i] for lower in table[i + 1 :]] if symmetric else [zero] * (rows - i - 1))
+            for i, row in enumerate(table)
+        ]
+    return Matrix(arb_mat(table))
+
+
+def _binary_row(row: Node, count: int) -> list[arb]:
+    """A node is made for an entry only to name it in an error, since there are many."""
+    texts = row.value if isinstance(row.value, list) and len(row.value) == count else []
+    matches = [_BINARY.fullmatch(text) for text in texts if isinstance(text, str)]
+    if len(matches) < count or not all(matches):
+        entries = sized(row, count)
+        matches = [_BINARY.fullmatch(entry.text()) for entry in entries]
+        for entry, match in zip(entries, matches):
             if match is None:
                 raise InputError(f"{entry.where}: {brief(entry.text())} is not a number such as 0x1ap-3")
-            if match[1]:
-                mantissa, exponent = int(match[1], 16), int(match[2])
-                length = max(mantissa.bit_length(), abs(exponent)) // 4
-                limits.require("precision_bits", length, "a quarter of the length of a witness")
-                matrix[i, j] = value = arb((mantissa, exponent))
-                if symmetric:
-                    matrix[j, i] = value
-    return Matrix(matrix)
+    pairs = [(int(match[1] or "0", 16), int(match[2] or "0")) for match in matches if match]
+    length = max(max(m.bit_length() for m, _ in pairs), max(abs(e) for _, e in pairs))
+    current_limits().require("precision_bits", length // 4, "a quarter of the length of a witness")
+    return list(map(arb, pairs))
 
 
 def read_balls(rows: Sequence[Sequence[str]], bits: int, where: str = "a matrix") -> arb_mat:

@@ -56,6 +56,7 @@ def test_witnesses_are_read_exactly():
     [
         ([["0.5"]], r"^L\[0\]\[0\]: '0.5' is not a number such as 0x1ap-3$"),
         ([["0", "0"]], r"^L\[0\] must have 1 items, and has 2$"),
+        ([[None]], r"^L\[0\]\[0\] must be a string or a number$"),
         ([], "^L must have 1 items, and has 0$"),
     ],
 )
