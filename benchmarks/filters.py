@@ -30,6 +30,9 @@ def rows():
         taps = design()
         yield Row(name, partial(minimum_phase, taps), "numpy.roots", partial(np.roots, taps), 5, runs=2)
     sparse = np.r_[1, np.zeros(499), 3, np.zeros(499), 1]
-    for text, peer in (("z^500 + 3 + z^-500", sparse), ("z + 1/z + 2 + 1e-3000", [1, 2, 1])):
-        jobs = partial(zeros, text), partial(np.roots, peer)
-        yield Row(f"`{text}`, with its zeros", jobs[0], "numpy.roots", jobs[1], None, runs=2)
+    many, close, apart = (
+        partial(zeros, text)
+        for text in ("z^500 + 3 + z^-500", "z + 1/z + 2 + 1e-3000", "z + 1/z + 2 + 1e-30")
+    )
+    yield Row("`z^500 + 3 + z^-500`, with its zeros", many, "numpy.roots", partial(np.roots, sparse), None, 2)
+    yield Row("`z + 1/z + 2 + 1e-3000`, with its zeros", close, "the same with 1e-30", apart, None, 2)
