@@ -17,7 +17,7 @@ LARGEST = (100, 10, 0.5, 1)
 
 
 def random_lags(size, degree):
-    """Those of W* W, for a square W with normal entries. Its zeros come near the circle, which costs us time."""
+    """Those of W* W, for a square W with normal entries. Its zeros come near the circle."""
     taps = np.random.default_rng(0).standard_normal((degree + 1, size, size))
     lags = np.array([sum(a.T @ b for a, b in zip(taps, taps[k:])) for k in range(degree + 1)])
     lags[0] = (lags[0] + lags[0].T) / 2

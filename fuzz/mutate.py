@@ -22,13 +22,32 @@ PARTS = {
         "tests/lemmas tests/theorems tests/certified tests/algebra/test_regions.py",
     ),
     "theorems": ("src/spectralfactor/theorems/*", "", "tests/theorems"),
-    "certified": ("src/spectralfactor/certified/*", "", "tests/certified tests/problems/test_evaluation.py"),
+    "certified": (
+        "src/spectralfactor/certified/*",
+        "*/certified/regular/* */certified/newton/*",
+        "tests/certified/test_route.py tests/problems/test_evaluation.py",
+    ),
+    "regular": (
+        " ".join(f"src/spectralfactor/certified/regular/{x}.py" for x in ("*_proof", "degrees", "series")),
+        "",
+        "tests/certified/regular --ignore=tests/certified/regular/test_state_space.py",
+    ),
+    "regular-checkers": (
+        f"{CHECKERS}/certified/regular*",
+        "",
+        "tests/invariants/certified/test_regular.py tests/invariants/certified/test_regular_eigenvalues.py",
+    ),
+    "regular-certificate": (
+        f"{CHECKERS}/certificate/regular/*",
+        "*_guesses.py",
+        "tests/invariants/certificate/regular",
+    ),
     "checkers": (
         f"{CHECKERS}/*",
-        f"{CHECKERS}/certificate/*",
+        f"{CHECKERS}/certificate/* {CHECKERS}/certified/regular* {CHECKERS}/certified/newton*",
         "tests/invariants tests/lemmas tests/theorems tests/certified --ignore=tests/invariants/certificate",
     ),
-    "certificate": (f"{CHECKERS}/certificate/*", "", "tests/invariants/certificate"),
+    "certificate": (f"{CHECKERS}/certificate/*", "*/regular/* */newton/*", "tests/invariants/certificate"),
 }
 # The wording of strings, and mutants that put None in place of a value: nearly all of those just crash,
 # which takes time and flatters the score.
@@ -48,17 +67,17 @@ def stage(part):
     (folder / "pyproject.toml").write_text(f"""
 [tool.pytest.ini_options]
 pythonpath = ["src", "."]
-addopts = "--import-mode=importlib -m 'not unmutated' -p no:xdist --timeout 20"
+addopts = "--import-mode=importlib -m 'not unmutated' -p no:xdist --timeout 300"
 markers = ["unmutated"]
 
 [tool.mutmut]
 source_paths = ["src"]
-only_mutate = {[only]}
+only_mutate = {only.split()}
 do_not_mutate = {without.split()}
 also_copy = ["fuzz", "benchmarks", "examples", "conftest.py"]
 pytest_add_cli_args_test_selection = {tests.split()}
 disable_mutation_types = {LEFT_OUT}
-timeout_multiplier = 3.0
+timeout_multiplier = 40.0  # so that a busy machine does not pass for a mutant that hangs
 use_git_change_detection = false
 """)
     return folder

@@ -10,6 +10,7 @@ No digit is larger than 2^15, so that doubles multiply two matrices of them with
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any, Protocol, TypeAlias
 
 import numpy as np
@@ -64,7 +65,7 @@ def digits_of(M: arb_mat, places: int) -> tuple[Digits, arb]:
 
 def carried(M: Any) -> Digits:
     """The same whole numbers, with as many more digits as they need."""
-    for low, high in zip(M, M[1:]):
+    for low, high in pairwise(M):
         carry = (low + 2**15) >> 16
         low -= carry << 16
         high += carry

@@ -35,13 +35,15 @@ def numbers(node: Node) -> list[fmpq]:
     return node.numbers()
 
 
-def matrix(node: Node, height: int | None = None, width: int | None = None, limit: str = "size") -> fmpq_mat:
-    """Rows of numbers. A height or width that is not given is held against `limit`."""
+def matrix(node: Node, height: int | None = None, width: int | None = None) -> fmpq_mat:
+    """Rows of numbers. A height or width that is not given is held against the limit `size`."""
     items = node.items()
-    shape = height or len(items), width or (len(items[0].items()) if items else 0)
+    lengths = [len(row.value if isinstance(row.value, list) else row.items()) for row in items]
+    shape = height or len(items), width or max(lengths, default=0)
     for given, size in zip((height, width), shape):
-        current_limits().require(limit, 0 if given else size, f"the size of {node.where}")
-    if not all(shape) or len(items) != shape[0] or any(len(row.items()) != shape[1] for row in items):
+        if not given:
+            current_limits().require("size", size, f"the size of {node.where}")
+    if not all(shape) or lengths != [shape[1]] * shape[0]:
         raise InputError(
             f"{node.where} must be a matrix of {shape[0] or 'some'} rows of {shape[1] or 'some'}"
         )

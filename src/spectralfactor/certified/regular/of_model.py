@@ -78,10 +78,10 @@ class ModelFactorization(RegularFactorization):
 
     @property
     def facts(self) -> tuple[str, ...]:
-        moved = "" if self.factor.poles_kept else " A has unstable modes, so W's poles were found likewise."
+        moved = "" if self.factor.poles_kept else " A second equation reflected A's unstable modes."
         return (
-            f"The model keeps its {states(self.realized)} states. Doubling guessed the solution of its Riccati "
-            f"equation in doubles, and Newton's method refined it.{moved}",
+            f"The model keeps its {states(self.realized)} states. Doubling guessed the solution of its "
+            f"Riccati equation in doubles, and Newton's method refined it.{moved}",
             "A Lyapunov inequality proves the closed loop stable, and a fixed-point theorem then bounds the "
             "distance to the true solution.",
             "That solution gives W as a realization in balls, and proves that Phi is positive definite on "

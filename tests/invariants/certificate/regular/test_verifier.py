@@ -1,0 +1,211 @@
+"""`verify` proves every claim of a true regular result, and rejects or refuses each kind of change."""
+
+import copy
+from decimal import Decimal, localcontext
+from functools import cache
+
+import pytest
+
+import spectralfactor as sf
+from tests.certified.regular import spectra
+
+saved = cache(spectra.saved)
+FILES = {
+    "lags": lambda: saved("lags"),
+    "outside": lambda: saved("lags", "outside", "WW*"),
+    "model of lags": lambda: saved("lags", text=False),
+    "riccati": lambda: saved("riccati"),
+    "dual": lambda: saved("dual", "outside", "WW*", text=False),
+    "realization": lambda: saved("riccati", "inside", "WW*", text=False, fraction=False),
+    "diagonal": lambda: saved("diagonal"),
+    "singular": lambda: saved("singular last lag"),
+    "double pole": lambda: saved("double pole", text=False),
+}
+GONE = object()
+
+
+def edited(name, path, change):
+    data = owner = copy.deepcopy(FILES[name]())
+    *steps, last = [int(key) if key.lstrip("-").isdigit() else key for key in path.split(".")]
+    for key in steps:
+        owner = owner[key]
+    if change is GONE:
+        del owner[last]
+    else:
+        owner[last] = change(owner[last]) if callable(change) else change
+    return data
+
+
+def moved(by):
+    def change(text):
+        with localcontext(prec=200):
+            return str(Decimal(text) + Decimal(by))
+
+    return change
+
+
+def false_claims(data):
+    return [claim.name for claim in sf.verify(data).claims if claim.status == "false"]
+
+
+@pytest.mark.parametrize("name", spectra.SPECTRA)
+@pytest.mark.parametrize(("side", "form", "text"), [("inside", "WW*", True), ("outside", "W*W", False)])
+def test_a_true_file_is_proved(name, side, form, text):
+    data = saved(name, side, form, text=text)
+    report = sf.verify(data)
+    assert data["certificate"]["kind"] == "regular" and not report.unchecked
+    assert {claim.status for claim in report.claims} == {"proved"}
+    assert len(report.claims) == 9 + 2 * ("W_zeros" in data) + ("model" in data["certificate"])
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_the_files_to_be_changed_are_true(name):
+    assert sf.verify(FILES[name]()).ok
+
+
+@pytest.mark.parametrize("digits", [1, 300])
+def test_any_digits_are_proved(digits):
+    assert sf.verify(saved("lags", digits=digits)).ok
+
+
+@pytest.mark.parametrize(
+    ("name", "path", "change", "false"),
+    [
+        ("lags", "exact", True, "method"),
+        ("lags", "method", "exact", "method"),
+        ("lags", "rank", 1, "rank"),
+        ("lags", "mcmillan_degree", 3, "mcmillan_degree"),
+        ("singular", "mcmillan_degree", 4, "mcmillan_degree"),
+        ("double pole", "mcmillan_degree", 2, "mcmillan_degree"),
+        ("lags", "zeros", "outside", "regions"),
+        ("lags", "zeros", {"side": "inside", "flip": ["0"]}, "regions"),
+        ("lags", "form", "WW*", "positive"),
+        ("lags", "digits", 30, "zeros digits"),
+        ("lags", "phi.0.1", lambda x: x + " + 1e-90*z^2", "para_hermitian"),
+        ("lags", "phi.0.1", lambda x: x + " + 1e-90", "para_hermitian"),
+        ("lags", "phi.0.0", lambda x: f"({x})/(2*z + 5 + 2/z)", "para_hermitian"),
+        ("lags", "phi.0.0", lambda x: x + " + 1e-12", "zeros digits radii"),
+        ("lags", "phi.0.0", lambda x: x + " + z^3 + z^-3", "positive"),
+        ("lags", "phi.0.0", lambda x: f"-({x})", "positive"),
+        ("model of lags", "model.lags.0.0.1", moved("1e-90"), "para_hermitian"),
+        ("riccati", "phi.1.0", lambda x: x + " + 1e-90", "model"),
+        ("riccati", "phi", [["1"]], "model"),
+        ("riccati", "certificate.model.S.0.0", moved("1e-90"), "model"),
+        ("realization", "model.Q.0.1", moved("1e-90"), "para_hermitian"),
+        ("realization", "model.R.0.1", moved("1e-90"), "para_hermitian"),
+        ("dual", "model.cov.0.1", moved("1e-90"), "para_hermitian"),
+        ("lags", "certificate.V.1.0.0", lambda x: x + "0", "positive"),
+        ("lags", "certificate.shifts", [0], "positive"),
+        ("lags", "certificate.L.0.0", "100", "positive"),
+        ("lags", "W.0.1.num.1", moved("1e-19"), "digits radii"),
+        ("lags", "W.0.1.num_radius.1", "1e-40", "radii"),
+        ("lags", "W.0.1.num_radius.1", "-1", "radii"),
+        ("lags", "W.1.1.den.2", "1e-10", "digits radii"),
+        ("lags", "W.0.1", lambda e: e | {key: e[key][1:] for key in ("num", "num_radius")}, "shape"),
+        ("lags", "W.0.1", lambda e: e | {key: ["1", *e[key]] for key in ("num", "num_radius")}, "digits"),
+        ("lags", "W.0.1", lambda e: e | {key: [*e[key], "0"] for key in ("den", "den_radius")}, "shape"),
+        ("lags", "W.0.1.den.0", moved("1e-90"), "shape"),
+        ("lags", "W.1", GONE, "shape"),
+        ("lags", "W.0.1", lambda e: e | {"num": ["0"] * 3, "num_radius": ["9"] * 3}, "digits"),
+        ("outside", "W.1.0.num.0", moved("1e-19"), "digits radii"),
+        ("riccati", "W.0.0.den.1", moved("1e-19"), "digits radii"),
+        ("dual", "W.1.0.num.2", moved("1e-10"), "digits radii"),
+        ("realization", "W_realization.B.0.1", moved("1e-19"), "digits radii"),
+        ("realization", "W_realization.A_radius.0", GONE, "shape"),
+        ("realization", "W_realization.variable", "1/z", "shape"),
+        ("lags", "W_poles.0.indices", [-2, -1], "poles"),
+        ("lags", "W_poles.0.real", "1e-99", "poles"),
+        ("lags", "W_poles.0.real", "inf", "poles"),
+        ("outside", "W_poles.0.real", "0", "poles"),
+        ("lags", "W_poles", [], "poles"),
+        ("lags", "W_zeros.0", GONE, "zeros"),
+        ("lags", "W_zeros", lambda x: [x[1], *x[1:]], "zeros"),
+        ("lags", "W_zeros.0.side", "outside", "zeros"),
+        ("lags", "W_zeros.0.real", moved("1e-19"), "zeros"),
+        ("lags", "W_zeros.0.imag", moved("1e-19"), "zeros"),
+        ("riccati", "W_poles.0.real", moved("1e-19"), "poles"),
+        ("riccati", "W_zeros.0.indices", [1, 1], "zeros"),
+        ("singular", "W_poles", [{"real": "0", "imag": "0", "side": "inside", "indices": [-2, -2]}], "poles"),
+        ("singular", "W_zeros", [], "zeros"),
+        ("double pole", "W_zeros", [], "zeros"),
+    ],
+)
+def test_a_false_file_is_rejected(name, path, change, false):
+    assert false_claims(edited(name, path, change)) == false.split()
+
+
+@pytest.mark.parametrize(
+    ("name", "path", "change"),
+    [
+        ("lags", "digits", 1),
+        ("lags", "W_zeros", lambda x: x[::-1]),
+        ("lags", "W_zeros", GONE),
+        ("lags", "W.0.1", lambda e: e | {key: ["0", *e[key]] for key in ("num", "num_radius")}),
+        ("lags", "phi.0.1", lambda x: f"({x}) * z**2 * 3 / (3*z^2)"),
+        ("diagonal", "phi.0.0", "(2*z^2 + 6*z + 2)/(2*z)"),
+        ("model of lags", "model.lags", lambda R: [*R, [[0, 0], [0, 0]]]),
+    ],
+)
+def test_a_change_that_keeps_it_true_is_accepted(name, path, change):
+    assert sf.verify(edited(name, path, change)).ok
+
+
+@pytest.mark.parametrize(
+    ("name", "path", "change", "said"),
+    [
+        *((name, "certificate.more", 1, "unknown key") for name in ("lags", "riccati", "dual")),
+        ("dual", "certificate.model", {}, "unknown key"),
+        ("model of lags", "model.more", 1, "unknown key"),
+        ("dual", "model.more", 1, "unknown key"),
+        ("realization", "model.D", 1, "unknown key"),
+        ("realization", "W_realization.E", 1, "unknown key"),
+        ("lags", "W.0.0.gain", 1, "unknown key"),
+        ("lags", "W_zeros.0.more", 1, "unknown key"),
+        ("lags", "model", {}, "no place here"),
+        ("dual", "phi", [["1"]], "no place here"),
+        ("realization", "W", [], "no place here"),
+        ("dual", "format", 1, "phi is missing"),
+        ("dual", "time", "continuous", "discrete time"),
+        ("lags", "phi.0", ["1"], "square"),
+        ("lags", "phi.0.0", "sqrt(", "phi"),
+        ("lags", "W.0.0.num_radius", GONE, "missing"),
+        ("lags", "W.0.0.num_radius.0", GONE, "differ in length"),
+        ("lags", "W.0.0.num.0", "x", "not a number"),
+        ("lags", "certificate.V.0.0.0", "0.5", "whole numbers"),
+        ("lags", "certificate.V.0.0", ["1"], "2 rows of 2"),
+        ("lags", "certificate.L.1", ["1"], "2 finite doubles"),
+        ("lags", "certificate.L.1.0", "inf", "2 finite doubles"),
+        ("lags", "certificate.L.1.0", [], "2 finite doubles"),
+        ("model of lags", "model.lags", [], "square matrices"),
+        ("dual", "model.C", [], "some rows of 3"),
+    ],
+)
+def test_an_unreadable_file_is_refused(name, path, change, said):
+    with pytest.raises(sf.InputError, match=said):
+        sf.verify(edited(name, path, change))
+
+
+@pytest.mark.parametrize(
+    ("name", "limit", "most"),
+    [
+        ("lags", "size", 2),
+        ("model of lags", "size", 2),
+        ("dual", "size", 2),
+        ("lags", "order", 8),
+        ("model of lags", "order", 8),
+        ("riccati", "order", 12),
+        ("lags", "degree", 2),
+        ("model of lags", "degree", 2),
+        ("dual", "states", 3),
+    ],
+)
+def test_limits_are_kept(name, limit, most):
+    assert sf.verify(FILES[name](), sf.Limits(**{limit: most})).ok
+    with pytest.raises(sf.LimitError, match=limit):
+        sf.verify(FILES[name](), sf.Limits(**{limit: most - 1}))
+
+
+@pytest.mark.parametrize("path", ["certificate.bits", "certificate.exponent", "certificate.shifts.0"])
+def test_a_witness_cannot_ask_for_endless_precision(path):
+    with pytest.raises(sf.LimitError, match="precision_bits"):
+        sf.verify(edited("lags", path, 2**19 + 2))
