@@ -1,5 +1,6 @@
 """The readers give back what was written, and meet junk with an error of ours."""
 
+import warnings
 from contextlib import suppress
 from fractions import Fraction
 
@@ -14,6 +15,7 @@ from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.polynomial import Poly
 from spectralfactor.algebra.rational import Rational
 from spectralfactor.reading.expression import parse_entry, parse_matrix
+from spectralfactor.reading.matrices import to_matrix
 from spectralfactor.reading.problem import problem_from_json
 from spectralfactor.reading.regions import read_region
 from spectralfactor.reading.text import read_text
@@ -142,3 +144,20 @@ def test_other_readers_raise_only_our_errors(data, text):
         with suppress(InputError, LimitError):
             region = read_region({"side": "inside", "flip": [text]}, "poles")
             assert read_region({"side": "inside", "flip": region.flip[0].text}, "poles") == region
+
+
+WORDS = ["", "r0", "lag", "lag 1", "r(2)", "variance", "note", "N", "x", "r", "A title", "0", "1", "2", "NaN"]
+LINES = st.tuples(
+    st.sampled_from(WORDS), st.sampled_from([",", " ", " = ", ": ", ";", "\t"]), st.integers(0, 2)
+)
+
+
+@MORE
+@given(st.lists(LINES, min_size=1, max_size=4))
+def test_no_value_in_a_table_is_lost(lines):
+    values = [[f"{k + 3}.{j + 1}" for j in range(count)] for k, (_, _, count) in enumerate(lines)]
+    text = "\n".join(sign.join(filter(None, [word, *row])) for (word, sign, _), row in zip(lines, values))
+    with suppress(InputError), warnings.catch_warnings(action="ignore"):
+        found = [to_matrix(value) for value in read_text(text, None, []).values()]
+        read = [entry for matrix in found for entry in matrix.entries()]
+        assert [x for row in values for x in row if parse_entry(x) not in read] == []

@@ -30,6 +30,8 @@ def run(capsys, monkeypatch, tmp_path):
         (["--as", "factor", "z-2"], b""),
         (["-"], "lag\r\n5\r\n-2\r\n".encode("utf-16")),
         (["-", "--as", "filter"], b"2 -1"),
+        (["Phi = {{5 - 4cos(w)}};"], b""),
+        (["--as", "filter", "2 - 1/z"], b""),
         (["-"], b"5 - 2z - 2/z\n"),
     ],
 )
@@ -83,3 +85,9 @@ def test_refusals(run, words, status, message):
 
 def test_a_raised_limit(run):
     assert run("(" * 5000 + "4" + ")" * 5000, "--limit", "nesting=5000")[1]["phi"] == [["4"]]
+
+
+def test_time_and_the_least_shift(run):
+    assert run("-s^2+4")[1]["time"] == run("4", "--time", "continuous")[1]["time"] == "continuous"
+    assert run("--least-shift", "z + 1.989 + 1/z")[1]["phi"] == [["z + 2 + z^-1"]]
+    assert run("--least-shift", "--max-shift", "1", "4")[0] == 2

@@ -35,7 +35,7 @@ _LIKE_A_VALUE = re.compile(
     re.IGNORECASE,
 )
 _BREAK = re.compile(r" ?[,;\t|] ?| ")
-_LABELLED = re.compile(r"([^=,;\t|]*?[^\s=,;|])\s*(?:=|:\s|(?<![0-9]):)\s*([^\s=][^=;\t|]*?)\s*[,;]?")
+_LABELLED = re.compile(r"([^=:,;\t|]*?[^\s=:,;|])\s*(?:=|:\s|(?<![0-9]):)\s*([^\s=][^=;\t|]*?)\s*[,;]?")
 
 
 class Line(NamedTuple):

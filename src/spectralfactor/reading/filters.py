@@ -91,7 +91,7 @@ def transfer_entries(num: Any, den: Any) -> list[list[dict[str, object]]]:
     """The "num" and "den" of each entry of G. Either is one polynomial for all, or a matrix of them."""
     above, below = _polynomials(num), _polynomials(den)
     if len(below) == len(below[0]) == 1:
-        below = [below[0] * len(row) for row in above]
+        below = [list(below[0]) * len(row) for row in above]
     if list(map(len, above)) != list(map(len, below)):
         raise InputError("num and den differ in shape")
     return [[{"num": b, "den": a} for b, a in zip(*rows)] for rows in zip(above, below)]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from spectralfactor.algebra.cayley import Time
+from spectralfactor.algebra.cayley import VARIABLE, Time
 from spectralfactor.algebra.continuous import ContinuousMatrix, in_time
 from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.rational import Rational
@@ -189,4 +189,8 @@ def _of_record(data: Mapping[Any, object], words: Mapping[str, object]) -> dict[
         for word in words
         if word in ("phi", "model", "format", *OPTIONS, *TIME_KEYS) or nearest(word, missing)
     }
+    if "time" in words and not nearest(
+        str(data[words["time"]]), VARIABLE
+    ):  # when it was made, or how long it took
+        kept.remove("time")
     return {key: value for key, value in data.items() if str(key).strip().lower() in kept}

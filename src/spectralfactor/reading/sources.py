@@ -69,7 +69,7 @@ def _names_a_file(text: str) -> bool:
 def _inline(text: str, read_as: str | None, width: Width) -> Source:
     if _JSON_OBJECT.match(text) or (read_as and re.match(r"\s*\[\s*\[\s*\[", text)):
         return from_json(parse_json(text), INLINE)
-    if "=" not in text:
+    if "=" not in text and not (width and text.lstrip().startswith("[")):  # a list of taps, as in a file
         return Source(INLINE, "text", {UNNAMED: text})
     from spectralfactor.reading.text import read_text
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from spectralfactor.errors import InputError
 from spectralfactor.messages import shown, warn
+from spectralfactor.reading.shapes import shape_of
 
 _STACKS = ("lags", "ar", "ma", "coefficients")
 
@@ -29,7 +30,7 @@ def _is_last(key: str, first: Any, last: Any, keys: dict[str, Any], said: list[s
     if key in ("lags", "ar"):
         tests = [_is_square, _is_symmetric if key == "lags" else _is_identity]
     else:
-        rows, columns = getattr(keys.get("ar"), "shape", ())[1:2], getattr(keys.get("cov"), "shape", ())[:1]
+        rows, columns = shape_of(keys.get("ar"))[1:2], shape_of(keys.get("cov"))[:1]
         tests = [
             lambda page: page.shape[:1] == rows,
             lambda page: page.shape[1:] == columns != (1,),

@@ -11,11 +11,11 @@ from spectralfactor.algebra.field import Scalar
 from spectralfactor.algebra.linear import Rows
 from spectralfactor.errors import InputError
 from spectralfactor.messages import at, shown, warn
-from spectralfactor.reading.cells import Cell, cells_of, is_number, like_a_value, number
+from spectralfactor.reading.cells import Cell, Line, cells_of, is_number, like_a_value, number
 from spectralfactor.reading.columns import POLYNOMIALS, Column, counted_lags, counting_columns, labelled_lags
 from spectralfactor.reading.headings import heads_an_index, label
 from spectralfactor.reading.indices import by_lag
-from spectralfactor.reading.layout import Layout
+from spectralfactor.reading.layout import Layout, require_title
 from spectralfactor.reading.shapes import require_states
 
 
@@ -141,6 +141,8 @@ def _turned(table: Layout) -> list[Column]:
     corner = table.rows[0][0].text
     is_row_name = bool(table.header) and not table.header[0].text and corner in ("", "0", "1")
     if is_row_name or (corner and not like_a_value(corner)):
+        for name, *_ in [] if is_row_name else table.rows:
+            require_title(Line(name.line, name.text))
         return [Column("" if is_number(row[0].text) else row[0].text, row[1:]) for row in rows]
     return [Column("", row) for row in rows]
 

@@ -50,9 +50,9 @@ def read_text(text: str, read_as: str | None, notes: list[str], width: Width = N
     lines, comments = lines_and_comments(
         _from_octave(text) if text.startswith("# Created by Octave") else text
     )
-    if not any(line.text.strip() for line in lines):
-        raise InputError("there is nothing to read")
     titles, statements = statements_in(lines)
+    if not statements[0].filled:
+        raise InputError("there is nothing to read")
     reader, variables = _Reader(read_as, width, notes, titles), dict[str, object]()
     if len(statements) == 1:
         start = next((line.number for line in statements[0].lines if re.search("[0-9]", line.text)), 0)
