@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any
 
 from spectralfactor.errors import ExportError, InputError
-from spectralfactor.extras import require
 from spectralfactor.problems.solution import Solution
 from spectralfactor.writing.files.json_text import json_text
 from spectralfactor.writing.files.result_file import result_json
@@ -17,7 +16,7 @@ from spectralfactor.writing.files.whole import write_whole
 
 # A reader of format 1 would take a file in s for one in z.
 ARRAYS_FORMAT = {"discrete": 1, "continuous": 2}
-_EXTRAS = {".json": None, ".npz": ("numpy", "numpy"), ".mat": ("scipy.io", "scipy")}
+_SUFFIXES = (".json", ".npz", ".mat")
 
 
 def extension(path: object, known: Collection[str]) -> str:
@@ -34,11 +33,9 @@ def extension(path: object, known: Collection[str]) -> str:
 
 def require_savable(path: object, certificate: bool) -> str:
     """Refuse what `save` would refuse whatever the result. Returns the extension."""
-    suffix = extension(path, _EXTRAS)
-    if extra := _EXTRAS[suffix]:
-        if certificate:
-            raise ExportError(f"a {suffix} file holds doubles, and cannot hold a certificate; use .json")
-        require(*extra)
+    suffix = extension(path, _SUFFIXES)
+    if certificate and suffix != ".json":
+        raise ExportError(f"a {suffix} file holds doubles, and cannot hold a certificate; use .json")
     return suffix
 
 
@@ -48,13 +45,23 @@ def save(solution: Solution, path: str | os.PathLike[str], certificate: bool) ->
     if suffix == ".json":
         write_whole(path, (json_text(result_json(solution, certificate)) + "\n").encode())
         return None
-    arrays, buffer = _arrays(solution), io.BytesIO()
-    if suffix == ".npz":
-        require("numpy", "numpy").savez(buffer, **arrays)
-    else:
-        require("scipy.io", "scipy").savemat(buffer, arrays)
-    write_whole(path, buffer.getvalue())
+    arrays = _arrays(solution)
+    save_arrays(arrays, path, suffix)
     return arrays.get("note")
+
+
+def save_arrays(arrays: dict[str, Any], path: str | os.PathLike[str], suffix: str) -> None:
+    """As .npz or as .mat."""
+    buffer = io.BytesIO()
+    if suffix == ".npz":
+        import numpy
+
+        numpy.savez(buffer, **arrays)
+    else:
+        import scipy.io
+
+        scipy.io.savemat(buffer, arrays)
+    write_whole(path, buffer.getvalue())
 
 
 def _arrays(solution: Solution) -> dict[str, Any]:
