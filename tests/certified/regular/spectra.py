@@ -74,7 +74,7 @@ def solved(name, side="inside", form="W*W", digits=20):
 
 
 def saved(name, side="inside", form="W*W", *, text=True, fraction=True, digits=20):
-    """A result file of the regular kind. Without `text` it holds the model, and without `fraction` a realization."""
+    """A regular file. Without `text` it holds the model, and without `fraction` a realization."""
     result = solved(name, side, form, digits)
     kind = type(result._solution.factorization)
     with (

@@ -1,4 +1,4 @@
-"""The run-time checker of the regular route rejects each corrupted clause, and its bounds are as documented."""
+"""The regular route's checker rejects each corrupted clause, and its bounds are as documented."""
 
 from types import SimpleNamespace
 

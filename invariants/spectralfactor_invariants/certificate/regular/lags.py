@@ -107,10 +107,12 @@ class LagsOuter(Outer):
 
     def zeros(self, bits: int) -> Points:
         self._require_regular_end()
+        if not self._d:
+            return []
         inverse = -self._V[0].solve(arb_mat(self.n, self.n, 1), nonstop=True)
         blocks = [(M * inverse).tolist() for M in self._V[1:]]
-        top = arb_mat([[x for block in blocks for x in block[i]] for i in range(self.n)]) if blocks else None
-        return [(x, (0,) * (self.n - 1) + (1,)) for x in (eigenvalues(top, bits) if blocks else [])]
+        top = arb_mat([[x for block in blocks for x in block[i]] for i in range(self.n)])
+        return [(x, (0,) * (self.n - 1) + (1,)) for x in eigenvalues(top, bits)]
 
     def _require_regular_end(self) -> None:
         require(self.degree == self.n * self._d, "these witnesses give them only if the last lag is regular")

@@ -75,7 +75,7 @@ def require_listed(stated: Sequence[Stated], true: Points, outside: bool, digits
     near, unit = np.array([np.inf if x is None else complex(x) for x in found]), arb(10) ** -digits
     choices = []
     for point in stated:
-        kind = "outside" if outside else "inside", true[0][1]
+        kind = "outside" if outside else "inside", tuple(map(fmpq, true[0][1]))
         require((point.side, point.indices) == kind, f"{point.where} has the wrong side or indices")
         if point.value is None:
             choices.append([k for k, x in enumerate(found) if x is None])
@@ -83,7 +83,7 @@ def require_listed(stated: Sequence[Stated], true: Points, outside: bool, digits
             value, allowed = acb(*point.value), unit * max(map(abs, point.value))
             with np.errstate(all="ignore"):
                 close = abs(near - complex(value)) <= (2 * float(unit) + 1e-12) * abs(complex(value))
-            errors = ((k, x - value) for k in np.flatnonzero(close).tolist() if (x := found[k]) is not None)
+            errors = ((k, y - value) for k in np.flatnonzero(close).tolist() if (y := found[k]) is not None)
             choices.append([k for k, e in errors if abs(e.real) <= allowed and abs(e.imag) <= allowed])
         require(choices[-1], f"{point.where} is not shown to be right to {digits} digits")
     require(_can_be_matched(choices), "two of the listed points stand for the same one")

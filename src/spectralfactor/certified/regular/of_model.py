@@ -72,9 +72,8 @@ class ModelFactorization(RegularFactorization):
     @cached_property
     def simple_places(self) -> list[Place] | None:
         found = super().simple_places
-        if found is None and self.minimal not in (None, self):
-            return self.minimal and self.minimal.simple_places
-        return found
+        least = self if found is not None else self.minimal or self
+        return found if least is self else least.simple_places
 
     @property
     def facts(self) -> tuple[str, ...]:

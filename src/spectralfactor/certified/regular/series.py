@@ -27,8 +27,8 @@ def with_roots(balls: Iterable[acb]) -> list[arb]:
     """The coefficients of the product of 1 - a x, over these real or upper points a and their conjugates."""
     product = arb_poly([1])
     for a in balls:
-        pair = [1, -2 * a.real, a.real * a.real + a.imag * a.imag]
-        product *= arb_poly([1, -a.real] if a.imag.is_zero() else pair)
+        real = arb_poly([1, -a.real])
+        product *= real if a.imag.is_zero() else real * real + arb_poly([0, 0, a.imag * a.imag])
     return list(product.coeffs())
 
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 from flint import arb, arb_mat, arb_poly
 
 from spectralfactor.algebra.constants import Constants
-from spectralfactor.algebra.models import Lags, StateSpace
+from spectralfactor.algebra.models import Lags, StateSpace, channels
 from spectralfactor.certified.enclosure import digits_to_bits
 from spectralfactor.certified.regular.factorization import RegularFactorization
 from spectralfactor.certified.regular.models import Realized, analysis_is_quick, states
@@ -32,7 +32,7 @@ def regular_json(solution: Solution, certificate: bool) -> dict[str, object] | N
         return None
     data: dict[str, object] = {"format": 2, "model": _model_json(own.model)}
     if _has_short_text(given.model):
-        data = {"format": 1, "phi": problem.to_json()["phi"]}
+        data = {"format": 1 if own.fraction_is_quick else 2, "phi": problem.to_json()["phi"]}
     data |= {"poles": region_json(problem.poles), "zeros": region_json(problem.zeros), "form": problem.form}
     if problem.repairs:
         data["repairs"] = [dict(repair) for repair in problem.repairs]
@@ -51,15 +51,15 @@ def _has_short_text(model: Lags | Realized) -> bool:
     """An entry of a state-space model's Phi has four times as many coefficients as states, each as long."""
     N = states(model)
     if isinstance(model, Lags):
-        return N * model.R[0].shape[0] <= _MOST_WRITTEN
-    return N * model.B.shape[1] <= 200 and N <= 40
+        return N * channels(model) <= _MOST_WRITTEN
+    return N * channels(model) <= 200 and N <= 40
 
 
 def _model_json(model: Lags | Realized) -> dict[str, object]:
     if isinstance(model, Lags):
         return {"lags": [lag.texts() for lag in model.R]}
     form = {"form": "WW*" if model.dual else "W*W"} if isinstance(model, StateSpace) else {}
-    return {key: x.texts() for key, x in vars(model).items() if isinstance(x, Constants)} | form
+    return {**{key: x.texts() for key, x in vars(model).items() if isinstance(x, Constants)}, **form}
 
 
 def _factor_json(own: RegularFactorization, digits: int) -> dict[str, object]:
