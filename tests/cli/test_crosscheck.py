@@ -122,6 +122,14 @@ def test_fuzz_runs_the_other_tasks(name, task, run):
     assert run("conform", "--impl", "self", "--problem", "found.json", "--task", task)[0] == 0
 
 
+def test_a_problem_in_decimals(run):
+    Path("p.json").write_text('{"A": 0.9, "B": 1, "Q": 0.1, "R": 1}')
+    status, _, err = run("conform", "--impl", "scipy-riccati", "--problem", "p.json")
+    assert status == 0 and "gets it rounded" in err
+    status, _, err = run("conform", "--impl", "scipy-popov", "--problem", "p.json")
+    assert status == 2 and "p.json has the flag no_exact_riccati_data" in err
+
+
 def test_too_few_samples_are_undecided(run):
     Path("one.py").write_text("def f(r): return {'frequencies': [0], 'values': [8 + 3]}")
     status, out, _ = run("conform", "--impl", "one.py:f", "--id", "easy-1x1-degree-1")

@@ -5,7 +5,9 @@ from __future__ import annotations
 import argparse
 import os
 import sys
+import warnings
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache, partial
 
 from spectralfactor.cli.check import add_tolerance_argument
@@ -18,7 +20,7 @@ from spectralfactor.crosscheck.vectors.equations import unsolved_equation
 from spectralfactor.crosscheck.vectors.flags import SCOPES, TASKS
 from spectralfactor.crosscheck.vectors.vector import Vector, is_equation, unsolved, vectors
 from spectralfactor.errors import InputError
-from spectralfactor.messages import file_name
+from spectralfactor.messages import InputWarning, file_name
 from spectralfactor.progress import report
 from spectralfactor.reading.problem import read_problem
 from spectralfactor.reading.riccati import read_riccati
@@ -124,6 +126,10 @@ def _read(path: str, tasks: Sequence[str]) -> Vector:
                 raise
         else:
             vector = unsolved_equation(equation, path)
+            if "rounded_input" in vector.flags:  # as nearly every equation from practice is
+                doubt = "a solver in doubles gets it rounded, and part of its error may come from that"
+                warnings.warn(f"{file_name(path)} is read as decimals; {doubt}", InputWarning, stacklevel=1)
+                vector = replace(vector, flags=tuple(x for x in vector.flags if x != "rounded_input"))
     vector = vector or unsolved(read_problem(path), path)
     if vector.task not in tasks:
         raise InputError(

@@ -13,7 +13,7 @@ from spectralfactor.crosscheck.judge.report import finite
 from spectralfactor.crosscheck.running.implementation import Implementation
 from spectralfactor.crosscheck.running.replies import printable
 from spectralfactor.crosscheck.running.trial import FAILURES, VERDICTS, Outcome, trial
-from spectralfactor.crosscheck.vectors.flags import FLAGS, in_scope
+from spectralfactor.crosscheck.vectors.flags import FLAGS, MEANINGS, in_scope
 from spectralfactor.crosscheck.vectors.vector import Vector
 from spectralfactor.errors import InputError
 from spectralfactor.progress import listening, report
@@ -159,7 +159,11 @@ def chosen(implementation: Implementation, pick: Picker) -> Sequence[Vector]:
             f"no vector matches the flags and ids that were asked for, in the task {tasks} (see --task)"
         )
     if not any(in_scope(vector.flags, implementation.scope) for vector in vectors):
-        raise InputError(f"nothing that was asked for is in the scope {', '.join(implementation.scope)}")
+        flag = next(flag for flag in vectors[0].flags if not in_scope([flag], implementation.scope))
+        raise InputError(
+            f"nothing that was asked for is in the scope {', '.join(implementation.scope)}; "
+            f"{printable(vectors[0].id)} has the flag {flag}: {MEANINGS[vectors[0].task][flag]}"
+        )
     return vectors
 
 
