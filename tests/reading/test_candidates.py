@@ -87,3 +87,9 @@ def test_a_huge_candidate_is_refused_from_its_shape(tmp_path):
     np.savez_compressed(tmp_path / "w.npz", num=np.zeros((64, 64, 4000), "int8"), den=[1])
     with pytest.raises(sf.SpectralFactorError, match="64"):
         accepted(PHI, tmp_path / "w.npz")
+
+
+def test_an_empty_solution_is_named(tmp_path):
+    scipy.io.savemat(tmp_path / "x.mat", {"X": np.zeros((0, 0)), "K": np.zeros((0, 0)), "L": [1, 2]})
+    with pytest.raises(sf.InputError, match="X is empty"):
+        load_candidate(str(tmp_path / "x.mat"), pytest.fail)

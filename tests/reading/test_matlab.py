@@ -99,6 +99,7 @@ def test_other_formats(tmp_path, data, message):
         sf.load(tmp_path / "a.mat")
 
 
+@pytest.mark.filterwarnings("ignore:ma was read as MATLAB")
 @pytest.mark.parametrize("kind", [float, complex])
 @pytest.mark.parametrize("rows", [2, 3])
 def test_the_pages_of_a_moving_average_need_not_be_symmetric(saved, rows, kind):

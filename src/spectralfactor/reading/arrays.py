@@ -10,7 +10,6 @@ from contextlib import contextmanager
 from typing import Any
 
 from spectralfactor.errors import InputError, SpectralFactorError
-from spectralfactor.extras import require
 from spectralfactor.messages import at, shown
 from spectralfactor_invariants.limits import current_limits
 
@@ -32,7 +31,8 @@ def require_unpacked(length: int) -> None:
 
 def read_npy(data: bytes) -> Any:
     """The array, or the plain value if it has no axes."""
-    numpy = require("numpy", "numpy")
+    import numpy
+
     form, stream = numpy.lib.format, io.BytesIO(data)
     with damage_refused(".npy"):
         read_header = (

@@ -65,6 +65,8 @@ def _chosen(source: Source) -> dict[str, Any]:
     keys: dict[str, list[str]] = {}
     for key in source.variables:
         keys.setdefault(str(key).strip().lower(), []).append(key)
+    if any(note.startswith("the empty") and '"x"' in note.lower() for note in source.notes):
+        raise InputError("X is empty, which is how MATLAB's idare and icare say that they found no solution")
     data = [word for word in keys if word not in TIME_KEYS]
     names = next((names for names in _SETS + _OTHER_SETS if names[0] in keys), None)
     if names is None:

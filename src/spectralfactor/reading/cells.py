@@ -131,8 +131,7 @@ def number(cell: Cell) -> Scalar:
     if _GROUPED.fullmatch(text):
         raise InputError(
             f"{cell.place}: {shown(text)} is ambiguous, as its comma could be a decimal comma or "
-            "mark thousands; "
-            "write the number with a decimal point and no comma"
+            "mark thousands; write the number with a decimal point and no comma"
         )
     if DATE.fullmatch(text) or re.fullmatch(r"[0-9]+[-:][0-9:]+", text):
         raise InputError(f"{cell.place}: {shown(text)} looks like a date or a time; {TIME_SERIES}")

@@ -12,7 +12,6 @@ from spectralfactor.algebra.constants import Constants
 from spectralfactor.algebra.field import Scalar
 from spectralfactor.algebra.scalars import is_instance
 from spectralfactor.errors import InputError
-from spectralfactor.extras import require
 from spectralfactor.messages import at
 from spectralfactor.reading.shapes import Bound, require_size, require_states
 from spectralfactor.reading.values import items, rows_of, to_constants
@@ -60,7 +59,9 @@ def weight(cov: object, n: int) -> Constants:
 
 def diagonal(x: Scalar, height: int, width: int) -> Constants:
     if x in (0, 1) and height * width > _FEW:
-        return Constants.of_doubles(require("numpy", "numpy").eye(height, width) * (x == 1))
+        import numpy
+
+        return Constants.of_doubles(numpy.eye(height, width) * (x == 1))
     return Constants.of([[x if i == j else fmpq(0) for j in range(width)] for i in range(height)])
 
 
@@ -77,7 +78,8 @@ def _doubles(value: Any, bound: Bound) -> Any:
         rows = rows_of(value, bound)
         if len(rows) * len(rows[0]) <= _FEW or not all(map(_is_plain, rows)):
             return None
-        numpy = require("numpy", "numpy")
+        import numpy
+
         try:
             array = numpy.array(rows, float)
         except OverflowError:
@@ -85,7 +87,8 @@ def _doubles(value: Any, bound: Bound) -> Any:
         return array if (abs(array) < 2**53).all() else None
     if not is_instance(value, "numpy", "ndarray") or is_instance(value, "numpy.ma", "MaskedArray"):
         return None
-    numpy = sys.modules["numpy"]
+    import numpy
+
     if value.ndim > 2 or not value.size:
         return None
     array = numpy.atleast_2d(numpy.asarray(value))

@@ -177,7 +177,7 @@ def _refuse_doubtful_commas(lines: list[Line], header: list[Cell]) -> None:
     is_pairs = len(lines) > 1 and all("," in text for text in texts) and any("." in text for text in texts)
     if doubtful and not is_pairs and not any(cell.text for cell in header[1:]):
         raise InputError(
-            f"line {doubtful[0].number}: {shown(doubtful[0].text.strip())} is ambiguous, as its "
-            "comma could be a "
-            "decimal comma or a separator; write decimals with a point, or name two columns in a header"
+            f"line {doubtful[0].number}: {shown(doubtful[0].text.strip())} is ambiguous, as its comma "
+            "could be a decimal comma or a separator; write decimals with a point, "
+            "or name two columns in a header"
         )

@@ -14,7 +14,6 @@ from collections.abc import Iterator
 from typing import Any
 
 from spectralfactor.errors import InputError, LimitError
-from spectralfactor.extras import require
 from spectralfactor.messages import shown
 from spectralfactor.reading.arrays import damage_refused, require_unpacked
 from spectralfactor.reading.keys import Cells, Unreadable
@@ -39,14 +38,15 @@ def read_mat(data: bytes, notes: list[str] | None = None) -> dict[str, object]:
         raise InputError(f"this is a MATLAB 7.3 (HDF5) file; {_RESAVE}")
     if data.startswith(b"# Created by Octave"):
         raise InputError(f"this is a file in Octave's own text format; {_RESAVE}")
-    scipy_io = require("scipy.io", "scipy")
+    import scipy.io
+
     with damage_refused(".mat"):
         unread: dict[str, object] = {}
         if data.startswith(b"MATLAB"):
             data = _unpacked(data, unread)
         elif 0 not in data[:4]:  # the mark of version 4, which has neither compression nor nesting
             raise ValueError("it has no MATLAB header")
-        loaded = scipy_io.loadmat(io.BytesIO(data))
+        loaded = scipy.io.loadmat(io.BytesIO(data))
         found = {name: _plain(value) for name, value in loaded.items() if not name.startswith("__")} | unread
     empty = _drop_empty(found)
     structures = [
@@ -135,8 +135,7 @@ def _check(kind: int, body: memoryview, order: str, depth: int) -> int:
     if group not in (_CELL, _STRUCT) and not _CHAR <= group <= _LAST_NUMERIC:
         raise InputError(
             "holds a MATLAB object, which cannot be read. For a string, save char(name) or write "
-            "'text' in single "
-            "quotes; for a tf or ss model, save the arrays of tfdata or ssdata"
+            "'text' in single quotes; for a tf or ss model, save the arrays of tfdata or ssdata"
         )
     shape = struct.unpack(f"{order}{len(parts[0][1]) // 4}i", parts[0][1])
     count, arrays = math.prod(max(abs(n), 1) for n in shape[:32]), 1

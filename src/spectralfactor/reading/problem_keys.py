@@ -184,13 +184,10 @@ def spectrum_from_keys(
 def _of_record(data: Mapping[Any, object], words: Mapping[str, object]) -> dict[object, object]:
     """The problem in a record. A key that looks like a slip for a missing option is kept, to be refused."""
     missing = [option for option in OPTIONS if option not in words]
+    spectrum = "phi" if "phi" in words else "model"
     kept = {
-        word
-        for word in words
-        if word in ("phi", "model", "format", *OPTIONS, *TIME_KEYS) or nearest(word, missing)
+        word for word in words if word in (spectrum, "format", *OPTIONS, *TIME_KEYS) or nearest(word, missing)
     }
-    if "time" in words and not nearest(
-        str(data[words["time"]]), VARIABLE
-    ):  # when it was made, or how long it took
-        kept.remove("time")
+    if not nearest(str(data.get(words.get("time"))), VARIABLE):
+        kept.discard("time")  # it says when the record was made, or how long that took
     return {key: value for key, value in data.items() if str(key).strip().lower() in kept}

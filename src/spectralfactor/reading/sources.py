@@ -116,8 +116,7 @@ def picked(source: Source, read_as: str) -> Source:
         if len(found) != 1 or key in kept:
             raise InputError(
                 f"{shown(f'{key}={name}' if name else key)} does not pick one variable; write "
-                "KEY=NAME once for "
-                f"each key, where NAME is one of {', '.join(map(shown, others[:40]))}"
+                f"KEY=NAME once for each key, where NAME is one of {', '.join(map(shown, others[:40]))}"
             )
         kept[key] = data[found[0]]
         left = [other for other in left if other != found[0]]

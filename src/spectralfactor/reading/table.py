@@ -100,9 +100,8 @@ def _columns_of_values(columns: list[Column], line: int, has_index: bool, is_acr
         number(values[0].cells[0])  # a date is refused as one
         raise InputError(
             f"line {line}: there are {len(values) + has_index} {'rows' if is_across else 'columns'} "
-            "of numbers; "
-            "give one column of lags from lag 0 on, perhaps beside a column that counts 0, 1, 2, ... "
-            'For a matrix, pass --as phi or --as factor (read_as="phi")'
+            "of numbers; give one column of lags from lag 0 on, perhaps beside a column that counts "
+            '0, 1, 2, ... For a matrix, pass --as phi or --as factor (read_as="phi")'
         )
     return values
 

@@ -26,8 +26,7 @@ _PLAIN = {
 _LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
 _TOKEN = re.compile(
     rf"(?P<wave>{WAVE.pattern})|(?P<number>{DECIMAL})|(?P<superscript>[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)"
-    rf"|(?P<name>[A-Za-z_][A-Za-z_0-9]*)"
-    r"|\*\*|\.[*/^]|\S"
+    r"|(?P<name>[A-Za-z_][A-Za-z_0-9]*)|\*\*|\.[*/^]|\S"
 )
 _SAME = {"**": "^", ".^": "^", ".*": "*", "./": "/"}
 _STRUCTURE = re.compile(r"[][(){},;\n\r]")

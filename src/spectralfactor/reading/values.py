@@ -15,7 +15,6 @@ from spectralfactor.algebra.polynomial import Poly
 from spectralfactor.algebra.rational import Rational
 from spectralfactor.algebra.scalars import exact_number, is_instance
 from spectralfactor.errors import InputError, LimitError
-from spectralfactor.extras import require
 from spectralfactor.messages import at, placed
 from spectralfactor.problems import bounded
 from spectralfactor.problems.bounded import Monomial, Value
@@ -88,7 +87,8 @@ def items(value: Any, bound: Bound = require_size) -> Sequence[object] | None:
 
 
 def _array_items(value: Any) -> Sequence[object] | None:
-    numpy = require("numpy", "numpy")
+    import numpy
+
     if is_instance(value, "numpy.ma", "MaskedArray") and value.mask.any():
         raise InputError("the array has masked entries")
     array = numpy.asarray(value)
@@ -132,13 +132,11 @@ def is_polynomial(value: object) -> bool:
 
 
 def _descending(value: Any) -> Any:
-    if is_instance(value, "numpy", "poly1d"):
-        return value.coeffs
-    return (
-        value.convert(kind=require("numpy.polynomial", "numpy").Polynomial).coef[::-1]
-        if is_polynomial(value)
-        else value
-    )
+    if not is_polynomial(value):
+        return value
+    from numpy.polynomial import Polynomial
+
+    return value.coeffs if hasattr(value, "coeffs") else value.convert(kind=Polynomial).coef[::-1]
 
 
 def entry_value(entry: Any, variable: Variable) -> Value:
