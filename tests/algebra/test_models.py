@@ -102,3 +102,9 @@ def test_operators_and_indices(x):
     ):
         with pytest.raises(sf.InputError):
             slip()
+
+
+def test_the_order_is_for_the_call_that_factors():
+    phi = sf.from_lags(np.ones((600, 8, 8)))
+    with pytest.raises(sf.LimitError, match="order=4096"):
+        sf.factorize(phi)

@@ -33,18 +33,18 @@ def read_lags(lags: object) -> Lags:
     while len(R) > 1 and is_zero(listed[len(R) - 1], R[-1]):
         R.pop()
     with at("lags"):
-        require_within_limits(model := Lags(tuple(R)))
+        require_within_limits(model := Lags(tuple(R)), order=False)
     return model
 
 
-def require_within_limits(model: Model) -> None:
+def require_within_limits(model: Model, order: bool = True) -> None:
     """From its shapes alone."""
     if isinstance(model, Lags):
-        require_lags(channels(model), len(model.R) - 1)
+        require_lags(channels(model), order * (len(model.R) - 1))
         with _perhaps_a_series(channels(model) == 1):
             bounded.require_degree(2 * (len(model.R) - 1))
     elif isinstance(model, Arma):
-        require_lags(channels(model), max(len(model.ar), len(model.ma)) - 1)
+        require_lags(channels(model), order * (max(len(model.ar), len(model.ma)) - 1))
     else:
         require_states(model.A.shape[0])
 
@@ -120,7 +120,9 @@ def _listed(value: object, name: str) -> Sequence[object]:
     with at(f"{name}[0]"):
         first = rows_of(listed[0])
     with at(name):
-        require_lags(min(len(first), len(first[0])), len(listed) - 1)
+        # A shorter list is left to the call that factors it, which may raise the limit on the order.
+        is_long = len(listed) * len(first) * len(first[0]) > 2**20
+        require_lags(min(len(first), len(first[0])), (len(listed) - 1) * is_long)
     return listed
 
 
