@@ -53,6 +53,20 @@ PARTS = {
 # which takes time and flatters the score.
 LEFT_OUT = ["string.wrap", "string.lower", "string.upper", "argument.removal", "assignment"]
 CAUGHT = {"killed", "timeout", "segfault"}
+# A mutant that hangs is stopped by the CPU time of its test, which a busy machine does not stretch.
+CPU_LIMIT = """
+import signal
+
+import pytest
+
+
+@pytest.fixture(autouse=True)
+def cpu_limit():
+    signal.signal(signal.SIGPROF, lambda *_: pytest.fail("this test took ten CPU seconds"))
+    signal.setitimer(signal.ITIMER_PROF, 10)
+    yield
+    signal.setitimer(signal.ITIMER_PROF, 0)
+"""
 
 
 def stage(part):
@@ -62,7 +76,7 @@ def stage(part):
     shutil.rmtree(folder, ignore_errors=True)
     for source, target in copies.items():
         shutil.copytree(ROOT / source, folder / target, ignore=shutil.ignore_patterns("__pycache__"))
-    shutil.copy(ROOT / "conftest.py", folder)
+    (folder / "conftest.py").write_text((ROOT / "conftest.py").read_text() + CPU_LIMIT)
     only, without, tests = PARTS[part]
     (folder / "pyproject.toml").write_text(f"""
 [tool.pytest.ini_options]

@@ -76,7 +76,7 @@ def outer_radius(
         claim.require(inverse_norm.is_finite(), "P - F'PF >= I/2, so V has a stable inverse")
         e = inverse_norm * inverse_norm * residual
         claim.require(4 * e < 1, "the residual is small enough for the contraction")
-        return (2 * e * sum((norm(M.entries()) for M in balls), arb(0))).upper()
+        return 2 * e * sum((norm(M.entries()) for M in balls), arb(0))
 
 
 def _inverse_norm(V: Sequence[arb_mat], L: Any) -> arb:
@@ -96,32 +96,34 @@ def _inverse_norm(V: Sequence[arb_mat], L: Any) -> arb:
 def lyapunov_bound(K: Sequence[Sequence[arb]], L: Any) -> arb:
     """A bound on the norm of P = L L' if P - F'PF is within 1/2 of I, else infinity.
 
-    F is -K above the rows of the identity. Doubles are tried first, with a bound on their rounding.
+    F is -K above the rows of the identity. Doubles are tried first, since they are much quicker.
     """
     import numpy as np
 
-    n, N = len(K), len(K[0])
-    F = np.eye(N, k=-n)
-    F[:n], error = rounded([[-x for x in row] for row in K])
+    top, below = [[-x for x in row] for row in K], np.eye(len(L) - len(K), len(L))
+    near, error = rounded(top)
+    defect, p = lyapunov_in_doubles(np.vstack([near, below]), error, L)
+    if defect.is_finite() and (2 * defect).contains(1):
+        defect, p = lyapunov_in_balls(arb_mat(top + below.tolist()), arb_mat(L.tolist()))
+    return p if 2 * defect < 1 else arb("inf")
+
+
+def lyapunov_in_doubles(F: Any, error: arb, L: Any) -> tuple[arb, arb]:
+    """Bounds on the norms of P - F'PF - I and of P, for every F within `error`. The first is a ball."""
+    import numpy as np
+
     with np.errstate(all="ignore"):
         G, P = L.T @ F, L @ L.T
-        defect = P - G.T @ G - np.eye(N)
-    size_L, size_G, slip = float_norm(L), float_norm(G), product_rounding(N + 2)
+        defect = P - G.T @ G - np.eye(len(F))
+    size_L, size_G, slip = float_norm(L), float_norm(G), product_rounding(len(F) + 2)
     off = size_L * (slip * float_norm(F) + error)  # how far G is from L'F
-    lost = slip * (size_L * size_L + size_G * size_G + N) + off * (2 * size_G + off)
-    if 2 * (float_norm(defect) + lost) <= 1:
-        return float_norm(P) + slip * size_L * size_L
-    if not float_norm(defect) < 1 + lost:
-        return arb("inf")
-    exact = arb_mat(L.tolist())
-    top = [[-x for x in row] for row in K]
-    G = exact.transpose() * arb_mat(top + F[n:].tolist())
-    P = exact * exact.transpose()
-    return (
-        norm(P.entries())
-        if 2 * norm((P - G.transpose() * G - arb_mat(N, N, 1)).entries()) <= 1
-        else arb("inf")
-    )
+    lost = slip * (size_L * size_L + size_G * size_G + len(F)) + off * (2 * size_G + off)
+    return float_norm(defect) + arb(0, lost), float_norm(P) + slip * size_L * size_L
+
+
+def lyapunov_in_balls(F: arb_mat, L: arb_mat) -> tuple[arb, arb]:
+    G, P = L.transpose() * F, L * L.transpose()
+    return norm((P - G.transpose() * G - arb_mat(F.nrows(), F.nrows(), 1)).entries()), norm(P.entries())
 
 
 def power_of_two(k: int) -> arb:
@@ -130,7 +132,7 @@ def power_of_two(k: int) -> arb:
 
 def norm(entries: Iterable[arb]) -> arb:
     """An upper bound on the Frobenius norm."""
-    return sum((x * x for x in entries), arb(0)).abs_upper().sqrt().upper()
+    return sum((x * x for x in entries), arb(0)).abs_upper().sqrt()
 
 
 def rounded(rows: Sequence[Sequence[arb]]) -> tuple[Any, arb]:
@@ -162,11 +164,11 @@ def _has_digits(V: Sequence[fmpz_mat], radius: arb, digits: int) -> bool:
     """Counted from each entry's largest coefficient; if it may be zero, twice as many from its column's."""
     n, scale = V[0].nrows(), fmpz(10) ** digits
     sizes = [max(map(abs, entry)) for entry in zip(*(M.entries() for M in V))]
-    near, least = radius.upper(), (radius * (scale + 1)).upper()
+    least = radius * (scale + 1)
     return all(
         size > least
         or (len(V) == 1 and k // n > k % n)
-        or (size <= near and max(sizes[k % n :: n]) > least * scale)
+        or (size <= radius and max(sizes[k % n :: n]) > least * scale)
         for k, size in enumerate(sizes)
     )
 

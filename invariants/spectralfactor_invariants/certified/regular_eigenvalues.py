@@ -41,7 +41,7 @@ def check_eigenvalues(w: ProvedEigenvalues) -> tuple[Check, ...]:
     complete = 2 * len(real) - sum(real) == w.F.nrows() and real == sorted(real, reverse=True)
     claim.require(complete, "there are as many poles or zeros as states")
     places = w.bits // 16 + 2
-    with working_precision(16 * places + 64):
+    with working_precision(64):
         parts = [x.real for x in w.balls] + [x.imag for x in w.balls[sum(real) :]]
         (F, error), (X, _), (E, _) = (digits_of(M, places) for M in (w.F, w.X, arb_mat([parts])))
         residual = eigen_residual(F, X, E, len(real), places)
@@ -59,7 +59,7 @@ def digits_of(M: arb_mat, places: int) -> tuple[Digits, arb]:
     count = max(max(map(int.bit_length, whole)) // 16 + 2, places + 2)
     data = b"".join(x.to_bytes(2 * count, "little", signed=True) for x in whole)
     digits = np.frombuffer(data, "<u2").reshape(*shape, count).transpose(2, 0, 1).astype(np.int64, order="C")
-    digits[-1] -= digits[-1] >> 15 << 16
+    digits[-1] = digits[-1].astype(np.int16)  # only the last has a sign
     return carried(digits), (max(x.rad() for x in balls) + power_of_two(-16 * places)) * max(shape)
 
 
@@ -117,7 +117,7 @@ def disc_radius(X: Digits, places: int, residual: Digits, error: arb) -> arb:
     off = N * power_of_two(-64) + 4 * product_rounding(len(X)) * float_norm(near)  # from `near` to X
     defect += float_norm(Z) * (off + product_rounding(N + 1) * float_norm(near))
     size = (float_norm(R) + N) * power_of_two(k - 32 * places) + error * (float_norm(near) + off)
-    return (2 * float_norm(Z) * size).upper() if 2 * defect < 1 else arb("inf")
+    return 2 * float_norm(Z) * size if 2 * defect < 1 else arb("inf")
 
 
 def are_apart(balls: Sequence[acb]) -> bool:

@@ -21,6 +21,8 @@ CANCELLING = sf.from_state_space([[0.5, 0], [-1.5, 0.25]], [[1], [1]], [[-1.5, 1
 MODELS = [SPECTRA[name]() for name in ("state space", "dual", "riccati", "hidden", "double pole", "VAR")]
 MODELS += [
     CANCELLING,
+    sf.from_riccati(np.diag([0.5, 0.25]), np.eye(2), np.eye(2) + 0.5, np.eye(2)),
+    sf.from_riccati(np.diag([0.5, 0.25]), np.eye(2), np.eye(2), np.eye(2)),
     sf.from_riccati(0.5, 1, 0, 1),
     sf.from_riccati(0.5, 1, 0.75, 9, 0.5),
     sf.from_riccati(0.5, 1, 0.75, 9, -0.5),
@@ -36,8 +38,9 @@ def test_the_degrees_are_those_of_the_spectrum(phi):
 
 
 @pytest.mark.parametrize("name", ["state space", "dual", "riccati"])
-def test_the_height_is_that_of_the_numerator_at_one(name):
-    phi = SPECTRA[name]()
+@pytest.mark.parametrize("scale", [1, fmpq(1, 10**90)])
+def test_the_height_is_that_of_the_numerator_at_one(name, scale):
+    phi = SPECTRA[name]() * scale
     numerator = phi.fraction()[0][0][0]
     assert height_at_least(phi.model) == numerator(1).height_bits() - 3 <= numerator.height_bits
 
@@ -78,3 +81,8 @@ def test_hidden_modes_go_and_the_spectrum_stays(turned):
         smaller = without_hidden_modes(phi.model)
         assert states(smaller) == 2 and spectrum_of(smaller) == phi
         assert without_hidden_modes(smaller) is smaller
+
+
+def test_the_height_allows_for_the_number_of_coefficients():
+    phi = sf.from_riccati(np.diag([0.5, 0.25]), [1, 1], np.eye(2), 1)
+    assert height_at_least(phi.model) == phi[0, 0].num(1).height_bits() - 3

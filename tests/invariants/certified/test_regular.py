@@ -5,6 +5,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 from flint import arb, arb_mat, arb_poly, fmpq, fmpz_mat
+from scipy.linalg import solve_discrete_lyapunov
 
 from spectralfactor.algebra.constants import Constants
 from spectralfactor.certified.enclosure import Enclosure
@@ -13,6 +14,8 @@ from spectralfactor_invariants.certified.regular import (
     check_lags_factor,
     float_norm,
     lyapunov_bound,
+    lyapunov_in_balls,
+    lyapunov_in_doubles,
     norm,
     outer_radius,
     product_rounding,
@@ -144,8 +147,9 @@ def test_balls_decide_for_a_companion_matrix_too():
 
 
 def test_rounding_bounds_are_upper_bounds():
-    assert 5 < float_norm(np.array([3.0, 4.0])) < 5.00001 and norm([arb(3), arb(3, 1)]) >= 5
-    assert 1e-200 < float_norm(np.array([1e-200])) < 1e-120 and not float_norm(np.array([1e200])).is_finite()
+    assert float_norm(np.array([3.0, 4.0])) == 5 + 5 * 2.0**-20 and norm([arb(3), arb(3, 1)]).upper() >= 5
+    assert float_norm(np.array([1e-200])) == 2.0**-400
+    assert all(float_norm(np.array([x])) > 1e308 for x in (1e200, np.nan))
     assert product_rounding(8) == 2.0**-49
     with working_precision(200):
         array, error = rounded([[arb(1) / 3, arb(2, 2.0**-50)]])
@@ -160,4 +164,42 @@ def test_an_inverse_is_checked():
 
     W = scalar([1, 2], [0, 1])
     assert not check_inverse((W, scalar([0, 1], [1, 2]), 20))[0].proved
-    rejects(check_inverse, (W, scalar([2.0**-70, 1], [1, 2]), 20), CLAIM, "W W^-1")
+    rejects(check_inverse, (W, scalar([2.0**-200, 1], [1, 2]), 20), CLAIM, "W W^-1")
+
+
+@pytest.mark.parametrize(("size", "error"), [(1, 0), (0.5, 0), (1, 0.25)])
+def test_the_rounding_of_lyapunov_follows_its_formula(size, error):
+    F, L = parts(V)[1], np.linalg.cholesky(parts(V)[2]) * size
+    f, ell, g, p = (np.linalg.norm(M) for M in (F, L, L.T @ F, L @ L.T))
+    slip, true = 6 * 2.0**-52, np.linalg.norm((size**2 - 1) * np.eye(4))
+    off = ell * (slip * f + error)
+    with working_precision(128):
+        defect, bound = lyapunov_in_doubles(F, arb(error), L)
+        assert float(defect.rad()) / (slip * (ell**2 + g**2 + 4) + off * (2 * g + off)) == pytest.approx(
+            1, 1e-4
+        )
+        assert float((bound - float_norm(L @ L.T)) / slip) == pytest.approx(ell**2, 1e-4)
+        for found in ((defect, bound), lyapunov_in_balls(arb_mat(F.tolist()), arb_mat(L.tolist()))):
+            assert list(map(float, found)) == pytest.approx([true, p], 1e-4)
+
+
+def test_the_companion_matrix_has_minus_K_on_top():
+    F = np.array([[1.5, -0.75], [1, 0]])
+    L = np.linalg.cholesky(solve_discrete_lyapunov(F.T, np.eye(2)))
+    assert lyapunov_bound([[arb(-1.5), arb(0.75)]], L).is_finite()
+    assert not lyapunov_bound([[arb(1.5), arb(-0.75)]], L).is_finite()
+
+
+def test_only_the_lower_triangle_of_a_constant_is_excused_its_digits():
+    empty = np.zeros((0, 0))
+    for first in ([[0.25, 4], [0, 4]], [[4, 4], [0, 0.25]], [[4, 0.25], [0, 4]]):
+        assert check_lags_factor(witness(np.array([first]), L=empty, digits=1, radius=arb(0.25 / 11.1)))
+        bad = witness(np.array([first]), L=empty, digits=1, radius=arb(0.25 / 10.9))
+        rejects(check_lags_factor, bad, CLAIM, "the radii")
+
+
+def test_the_checker_works_as_finely_as_the_solver_did():
+    third = [
+        Constants.of([[x * (1 + fmpq(1, 3**99)) for x in row] for row in lag.rows]) for lag in witness().R
+    ]
+    assert check_lags_factor(witness(R=third))

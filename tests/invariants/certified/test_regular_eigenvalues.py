@@ -55,7 +55,7 @@ def test_each_clause_rejects():
         ([acb(arb(2, 0.5)), acb(arb(2, 0.5), arb(0.9, 0.5))], False),
         ([acb(2, arb(0.5, 0.6))], False),
         ([acb(2, 0.5), acb(3)], True),
-        ([acb(arb(0.5, 0.6))], False),
+        ([acb(arb(0.2, 0.3))], False),
         ([acb(1), acb(5), acb(1)], False),
     ],
 )
@@ -86,16 +86,16 @@ def test_what_digits_leave_out_is_bounded():
     assert whole(digits).tolist() == [[21845, -65536, 0]] and float(error) == pytest.approx(6 * 2.0**-16)
 
 
-@pytest.mark.parametrize("x", [0, 5, 2**15, -(2**15) - 1, 2**62])
-def test_carrying_keeps_the_number(x):
+@pytest.mark.parametrize(("x", "count"), [(0, 1), (500, 1), (2**15, 1), (-(2**15) - 1, 2), (2**62, 4)])
+def test_carrying_keeps_the_number(x, count):
     digits = carried(np.array([[[x]]]))
-    assert whole(digits) == x and abs(digits).max() <= 2**15
+    assert whole(digits) == x and abs(digits).max() <= 2**15 and len(digits) == count
 
 
 def test_the_leading_digits():
     R, k = leading(np.array([9, 8, 1, 2, 3, 4, 0]).reshape(-1, 1, 1))
     assert (R.item(), k) == (1 + 2 * 2**16 + 3 * 2**32 + 4 * 2**48, 32)
-    assert leading(np.array([[[7]], [[0]]])) == (7, 0) and leading(np.zeros((2, 1, 1), int)) == (0, 0)
+    assert leading(np.array([[[7]], [[0]]])) == (7, 0) and leading(np.zeros((1, 1, 1), int)) == (0, 0)
 
 
 def test_the_radius_follows_its_formula():
@@ -108,13 +108,27 @@ def test_the_radius_follows_its_formula():
 
 
 @pytest.mark.parametrize(
-    ("rows", "holds"),
-    [
-        ([[1, 0], [0, 1 / 22]], True),
-        ([[1, 0], [0, 1 / 9.3 * 2.0**-43]], True),
-        ([[1, 0], [0, 1 / 9.6 * 2.0**-43]], False),
-    ],
+    ("scale", "edge"), [(1, 54 * 2.0**-52), (2**8, 54 * 2.0**-44), (2.0**-50, 4.5 * 2.0**-64)]
 )
-def test_vectors_that_doubles_cannot_invert_give_no_radius(rows, holds):
-    digits = digits_of(arb_mat(rows), 4)[0]
-    assert disc_radius(digits, 4, np.ones((1, 2, 2), int), arb(0)).is_finite() == holds
+@pytest.mark.parametrize(("share", "holds"), [(1.02, True), (0.98, False)])
+def test_vectors_that_doubles_cannot_invert_give_no_radius(scale, edge, share, holds):
+    digits = digits_of(arb_mat([[scale, 0], [0, edge * share]]), 4 if scale >= 1 else 6)[0]
+    assert disc_radius(digits, 4 if scale >= 1 else 6, np.ones((1, 2, 2), int), arb(0)).is_finite() == holds
+
+
+def test_what_lies_below_the_doubles_is_allowed_for():
+    digits = digits_of(arb_mat([[2.0**-61]]), 4)[0]
+    assert float(disc_radius(digits, 4, np.zeros((1, 1, 1), int), arb(1))) == pytest.approx(2 * 9 / 8, 1e-4)
+
+
+def test_the_balls_must_hold_the_rounding_of_the_checker_too():
+    edge = (2 * np.linalg.norm(np.linalg.inv(X)) * 3 * np.linalg.norm(X) + 2) * 2.0**-128
+    assert check_eigenvalues(witness(r=1.01 * edge))
+    rejects(check_eigenvalues, witness(r=0.99 * edge), CLAIM, "each ball holds")
+
+
+@pytest.mark.parametrize("x", [-(2**800), 2**799 + 1, 3])
+def test_there_are_digits_enough_for_any_number(x):
+    with working_precision(900):
+        digits = digits_of(arb_mat([[arb(x) * arb(2) ** -64]]), 4)[0]
+    assert whole(digits) == x and len(digits) >= 6

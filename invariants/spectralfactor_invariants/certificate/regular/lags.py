@@ -36,9 +36,7 @@ def lags_of(phi: Sequence[Sequence[tuple[Terms, Terms]]]) -> list[fmpq_mat]:
     entries = [entry for row in phi for entry in row]
     require(all(len(den) == 1 for _, den in entries), "Phi has a denominator, and the witnesses are for lags")
     series = [
-        num if den == {0: 1} else {k - power: c / below for k, c in num.items()}
-        for num, den in entries
-        for power, below in den.items()
+        {k - power: c / below for k, c in num.items()} for num, den in entries for power, below in den.items()
     ]
     n, d, zero = len(phi), max((abs(k) for terms in series for k in terms), default=0), fmpq(0)
     _require_order(n, d)

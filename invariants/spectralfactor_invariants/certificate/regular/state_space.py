@@ -100,12 +100,12 @@ class ModelOuter(Outer):
     def fractions(self) -> Iterator[Fraction]:
         """As the realization is minimal, the least denominator is A's minimal polynomial."""
         N, A = self.degree, self._data[0]
-        if self._points or not self._V.poles_kept:
+        if self._points or not self._V.poles_kept:  # where the poles are at hand, their product is quicker
             yield self._over(
                 _with_roots(self._points[0] if self._points else eigenvalues(self._V.A, ctx.prec - 64))
             )
         if self._V.poles_kept:
-            is_cyclic = self._points or nmod_mat(A.numer_denom()[0], PRIME).minpoly().degree() == N
+            is_cyclic = nmod_mat(A.numer_denom()[0], PRIME).minpoly().degree() == N
             yield self._over([arb(c) for c in (A.charpoly() if is_cyclic else A.minpoly()).coeffs()[::-1]])
 
     def _over(self, den: list[arb]) -> Fraction:

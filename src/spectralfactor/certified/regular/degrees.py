@@ -11,8 +11,8 @@ from typing import Any
 
 from flint import fmpq_mat, nmod_mat
 
-from spectralfactor.algebra.models import Lags, Popov
-from spectralfactor.certified.regular.models import PRIME, Realized, constants, modular, spanned
+from spectralfactor.algebra.models import Lags, Popov, channels
+from spectralfactor.certified.regular.models import PRIME, Realized, constants, modular, spanned, states
 
 
 def _as_popov(model: Realized, data: Sequence[Any]) -> Sequence[Any]:
@@ -44,7 +44,7 @@ def _hamiltonian(model: Realized) -> tuple[Any, Any, Any, Any] | None:
     """
     if (data := _popov_modulo(model)) is None:
         return None
-    (A, B, Q, _, S), one = data, identity_modulo(model.A.shape[0])
+    (A, B, Q, _, S), one = data, identity_modulo(states(model))
     try:
         M = (one - A).inv()
     except ZeroDivisionError:
@@ -59,7 +59,7 @@ def degree_at_least(model: Realized) -> int:
     """
     if (system := _hamiltonian(model)) is None:
         return 0
-    (a, b, q, s), N = system, model.A.shape[0]
+    (a, b, q, s), N = system, states(model)
     upper = [x + y for x, y in zip(a.transpose().tolist(), (-q).tolist())]
     H = modular(upper + [[0] * N + row for row in (-a).tolist()])
     start = modular([x + y for x, y in zip(b.transpose().tolist(), (-s).transpose().tolist())])
@@ -75,7 +75,7 @@ def degree_exceeds(model: Realized, degree: int) -> bool:
 
     That is its degree in w^2, which is the rank of the Hankel matrix of its series.
     """
-    if degree >= model.A.shape[0] or (system := _hamiltonian(model)) is None:
+    if degree >= states(model) or (system := _hamiltonian(model)) is None:
         return False
     a, b, q, s = system
     first, back = modular([[1]] + [[0]] * (b.ncols() - 1)), -a.transpose()
@@ -92,7 +92,7 @@ def height_at_least(model: Realized) -> int:
 
     If that entry has all the model's poles, the denominator is det(I - A)^2 / det(A) at z = 1.
     """
-    N = model.A.shape[0]
+    N = states(model)
     if not N or not degree_exceeds(model, N - 1) or not (det := model.A.rational.det()):
         return 0
     A, B, Q, R, S = _as_popov(model, [x.rational for x in constants(model)])
@@ -102,21 +102,17 @@ def height_at_least(model: Realized) -> int:
     return int((value * shifted.det() ** 2 / det).height_bits()) - (2 * N + 1).bit_length()
 
 
-def last_lag_is_regular(lags: Lags) -> bool:
-    image = lags.R[-1].modulo(PRIME)
-    return bool(image is not None and image.det()) or bool(lags.R[-1].rational.det())
-
-
 def lag_degree(lags: Lags) -> int:
     """W's McMillan degree: the rank of the block Hankel matrix of the lags after R[0].
 
     Its nullity is that of the Toeplitz matrix of the last k lags, from the k at which that stops growing.
     """
-    n, d, nullity = lags.R[0].shape[0], len(lags.R) - 1, 0
-    if last_lag_is_regular(lags):
+    n, d, nullity = channels(lags), len(lags.R) - 1, 0
+    if (image := lags.R[-1].modulo(PRIME)) is not None and image.det():
         return n * d
+    last = []
     for k in range(1, d + 1):
-        last = [lag.rational.tolist() for lag in lags.R[: -k - 1 : -1]]
+        last.append(lags.R[-k].rational.tolist())
         rows = [
             [0] * (n * j) + [x for lag in last[: k - j] for x in lag[i]] for j in range(k) for i in range(n)
         ]

@@ -53,7 +53,7 @@ def prove(V: Slices, residual: Slices, L: Any) -> tuple[Any, arb, arb]:
         e = _SLACK * inverse_norm * inverse_norm * 2 * root * residual.norm()
         if not 4 * e < 1:
             raise GuessFailed
-        return L, inverse_norm.upper(), (2 * e * root * V.norm()).upper()
+        return L, inverse_norm, (2 * e * root * V.norm()).upper()
 
 
 def _require_normal_form(first: Any) -> None:

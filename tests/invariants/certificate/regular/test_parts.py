@@ -4,7 +4,12 @@ import numpy as np
 import pytest
 from flint import acb, arb, arb_mat, fmpq, fmpq_mat
 
-from spectralfactor_invariants.certificate.regular.decimals import Compared, Decimals, compare_fraction
+from spectralfactor_invariants.certificate.regular.decimals import (
+    Compared,
+    Decimals,
+    compare_fraction,
+    compare_realization,
+)
 from spectralfactor_invariants.certificate.regular.numbers import entry, numbers
 from spectralfactor_invariants.certificate.regular.outer import PRIME
 from spectralfactor_invariants.certificate.regular.points import Stated, eigenvalues, require_listed
@@ -63,6 +68,7 @@ def test_a_long_coefficient_is_past_the_limit(text):
     ("A", "B", "Q", "S", "minimal"),
     [
         ([[2]], [[1]], [[3]], [[1]], True),
+        ([[fmpq(1, 2)]], [[1]], [[-3]], [[2]], False),
         ([[2]], [[1]], [[3]], [[2]], False),  # the pole cancels with its mirror image
         ([[2, 0], [3, 5]], [[2], [2]], [[9, 6], [6, 4]], [[6], [4]], True),
         ([[2, 0], [3, 5]], [[1], [2]], [[9, 3], [3, 1]], [[6], [2]], False),  # (2z - 1)/(z - 2) is all-pass
@@ -135,3 +141,8 @@ def test_zeros_count_from_their_column():
     assert [own.scale for own in compared[:4]] == [2, 2, 7, 7]
     with pytest.raises(Refuted, match="degree of the denominator"):
         list(compare_fraction(W, ([arb_mat(2, 2)] * 2, [arb(1), arb(0, 1)]), True))
+
+
+def test_zeros_in_a_realization_count_from_one():
+    node = Node({name + end: [["0"]] for name in "ABCD" for end in ("", "_radius")})
+    assert [own.scale for own in compare_realization(node, [arb_mat(1, 1)] * 4, False)] == [1] * 4

@@ -17,6 +17,8 @@ FILES = {
     "riccati": lambda: saved("riccati"),
     "dual": lambda: saved("dual", "outside", "WW*", text=False),
     "realization": lambda: saved("riccati", "inside", "WW*", text=False, fraction=False),
+    "plain realization": lambda: saved("dual", "outside", text=False, fraction=False),
+    "unstable": lambda: saved("unstable", text=False),
     "diagonal": lambda: saved("diagonal"),
     "singular": lambda: saved("singular last lag"),
     "double pole": lambda: saved("double pole", text=False),
@@ -140,6 +142,7 @@ def test_a_false_file_is_rejected(name, path, change, false):
         ("lags", "digits", 1),
         ("lags", "W_zeros", lambda x: x[::-1]),
         ("lags", "W_zeros", GONE),
+        ("riccati", "W_poles", GONE),
         ("lags", "W.0.1", lambda e: e | {key: ["0", *e[key]] for key in ("num", "num_radius")}),
         ("lags", "phi.0.1", lambda x: f"({x}) * z**2 * 3 / (3*z^2)"),
         ("diagonal", "phi.0.0", "(2*z^2 + 6*z + 2)/(2*z)"),
@@ -175,6 +178,7 @@ def test_a_change_that_keeps_it_true_is_accepted(name, path, change):
         ("lags", "certificate.V.0.0", ["1"], "2 rows of 2"),
         ("lags", "certificate.L.1", ["1"], "2 finite doubles"),
         ("lags", "certificate.L.1.0", "inf", "2 finite doubles"),
+        ("lags", "certificate.L.1", "12", "2 finite doubles"),
         ("lags", "certificate.L.1.0", [], "2 finite doubles"),
         ("model of lags", "model.lags", [], "square matrices"),
         ("dual", "model.C", [], "some rows of 3"),
@@ -209,3 +213,23 @@ def test_limits_are_kept(name, limit, most):
 def test_a_witness_cannot_ask_for_endless_precision(path):
     with pytest.raises(sf.LimitError, match="precision_bits"):
         sf.verify(edited("lags", path, 2**19 + 2))
+
+
+@pytest.mark.parametrize("name", ["unstable", "riccati"])
+def test_the_denominator_is_proved_without_the_lists(name):
+    assert sf.verify({key: x for key, x in FILES[name]().items() if key not in ("W_poles", "W_zeros")}).ok
+
+
+def test_the_entry_that_differs_from_the_model_is_named():
+    report = sf.verify(edited("riccati", "phi.1.0", "1"))
+    assert report.claims[-1].detail == "they differ in entry (2, 1)"
+
+
+def test_the_zero_spectrum_is_not_positive_definite():
+    data = edited("lags", "phi", [["0"]])
+    data["certificate"] |= {"shifts": [0], "V": [[["1"]]], "L": []}
+    assert false_claims(data) == ["positive"]
+
+
+def test_a_precision_at_the_limit_is_allowed():
+    assert false_claims(edited("lags", "certificate.shifts.0", 2**19 + 1)) == ["positive"]
