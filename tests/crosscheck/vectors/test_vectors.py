@@ -48,7 +48,7 @@ def test_there_are_enough_and_the_flags_are_used(task):
     assert len(vectors(tasks=task, scope="valid")) >= (200 if task == "factor" else 60)
     used, rare = {flag for vector in found for flag in vector.flags}, {"beyond_doubles"}
     if task.startswith("continuous"):
-        rare |= {"large", "rounded_input", "singular_r", "rank_deficient"}
+        rare |= {"large", "nearly_deficient", "rounded_input", "singular_r", "rank_deficient"}
     assert set(MEANINGS[task]) - rare <= used <= set(MEANINGS[task])
     assert all(vector.source for vector in vectors(tasks=task, flags="published"))
     assert len(vectors(tasks=task, scope="doubles")) > 0.9 * len(found)

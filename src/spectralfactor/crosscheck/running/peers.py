@@ -12,11 +12,14 @@ import warnings
 from typing import Any, TypeAlias
 
 import numpy as np
+from flint import acb
+
+from spectralfactor_invariants.precision import working_precision
 
 Data: TypeAlias = dict[str, Any]
 
 _FFT, _WILSON_FFT = 2**16, 2**12
-_RES = 1e-8
+_RES, _CANCELS = 1e-8, 1e-6
 
 
 def scipy_riccati(linalg: Any, request: Data) -> Data:
@@ -69,13 +72,8 @@ def wilson(package: Any, request: Data) -> Data:
 
     The trigonometric polynomial through G, with the powers centred on 0, gives the wanted frequencies.
     """
-
-    def on_grid(lags: Any) -> Any:
-        half = np.fft.fft(lags, _WILSON_FFT, axis=0)
-        return half + half.conj().swapaxes(1, 2) - lags[0]
-
-    below = on_grid(np.reshape(request["denominator_lags"], (-1, 1, 1))).real
-    S = (on_grid(np.array(request["lags"])) / below).swapaxes(1, 2)
+    below = _on_grid(np.reshape(request["denominator_lags"], (-1, 1, 1))).real
+    S = (_on_grid(np.array(request["lags"])) / below).swapaxes(1, 2)
     size = np.sqrt(np.abs(S).max())  # its tolerance is absolute
     log, heard = logging.getLogger(package.__name__), logging.handlers.BufferingHandler(1000)
     heard.setLevel(logging.WARNING)
@@ -88,6 +86,19 @@ def wilson(package: Any, request: Data) -> Data:
         warnings.warn(record.getMessage(), stacklevel=1)
     powers = np.exp(-1j * np.outer(request["frequencies"], np.fft.fftfreq(_WILSON_FFT, 1 / _WILSON_FFT)))
     return {"values": np.tensordot(powers, np.fft.ifft(G, axis=0), 1).swapaxes(1, 2)}
+
+
+def _on_grid(lags: Any) -> Any:
+    """Where the lags cancel, they are summed with more bits. Our rounding must not count as the peer's."""
+    half = np.fft.fft(lags, _WILSON_FFT, axis=0)
+    values = half + half.conj().swapaxes(1, 2) - lags[0]
+    if np.abs(np.linalg.eigvalsh(values)).min() < _CANCELS * np.abs(values).max():
+        gap = [0.0] * (_WILSON_FFT - 2 * len(lags) + 1)
+        with working_precision(192):
+            for i, j in np.ndindex(lags.shape[1:]):
+                row = [*lags[:, i, j].tolist(), *gap, *lags[:0:-1, j, i].tolist()]
+                values[:, i, j] = [complex(x) for x in acb.dft(list(map(acb, row)))]
+    return values
 
 
 def janashia_lagvilava(package: Any, request: Data) -> Data:
