@@ -29,7 +29,7 @@ def test_a_sharp_filter_in_coefficients_is_rejected_and_a_better_form_is_named()
 
 
 def test_it_is_named_for_a_matrix_that_stays_stable():
-    phi = gram("[1/(1 - (29/30)/z)^6, 1; 0, 2 + 1/z]")
+    phi = gram("[1/(1 - (29/30)/z)^6, 1/z; 1/z, 200 + 1/z]")
     report = sf.check_factor(phi, rounded(sf.factorize(phi, method="certified").to_json()["W"]))
     assert kinds(report) == ["rounding"] and "Give it as a state-space realization." in str(report).replace(
         "\n    ", " "

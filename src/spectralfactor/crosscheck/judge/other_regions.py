@@ -21,13 +21,14 @@ from spectralfactor.problems.problem import Problem
 from spectralfactor_invariants.precision import working_precision
 
 _NEAR, _NEARER = 1e-4, 1e-7
-_FEW_ROOTS = 64
 
 
 def other_problems(reference: Reference, candidate: Candidate) -> Iterator[tuple[str, Problem]]:
     """The problem with regions that give another factor, each with those regions in words."""
     ours, problem = reference.ours, reference.problem
-    if not ours.has_roots and ours.profile.mcmillan_degree > _FEW_ROOTS:
+    if not ours.is_quickly_analysed:  # only the factor with everything on the other side is within reach
+        other = Region("outside" if problem.poles.side == "inside" else "inside", time=problem.time)
+        yield f"poles and zeros {_words(other)}", replace(problem, poles=other, zeros=other)
         return
     seen = [ours.placement.sites]
     guesses = list(

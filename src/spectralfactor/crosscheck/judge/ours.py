@@ -15,9 +15,11 @@ from spectralfactor.algebra.roots import Location
 from spectralfactor.certified.enclosure import Enclosure
 from spectralfactor.certified.factorization import Factorization
 from spectralfactor.certified.general import PlacedFactorization
+from spectralfactor.certified.regular.factorization import RegularFactorization
+from spectralfactor.certified.regular.models import analysis_is_quick
 from spectralfactor.crosscheck.judge.boundary import Boundary
 from spectralfactor.crosscheck.judge.profile import Profile, profile_from
-from spectralfactor.crosscheck.judge.quotient import Column, Quotient, roots_are_within
+from spectralfactor.crosscheck.judge.quotient import BlurredError, Column, Quotient, roots_are_within
 from spectralfactor.lemmas.placement import Placement, place
 from spectralfactor.problems.problem import Problem
 from spectralfactor.problems.remedies import analyse_or_explain
@@ -57,6 +59,14 @@ class OurFactor:
             return True
         return self.profile.mcmillan_degree <= _FEW_ROOTS and self.factorization.places_are_quick
 
+    @property
+    def is_quickly_analysed(self) -> bool:
+        """Whether `placement`, and so a factor for any other regions, takes seconds at most."""
+        if self.has_roots:
+            return True
+        route = self.factorization.on_circle
+        return isinstance(route, RegularFactorization) and analysis_is_quick(route.model)
+
     @cached_property
     def placement(self) -> Placement:
         if self._known is None:
@@ -91,8 +101,12 @@ class OurFactor:
     def unusual_poles(self, den: arb_poly, margin: float) -> Poles:
         """Some poles, among them all that are flipped or within `margin` of the circle."""
         step = 1 if self.problem.poles.side == "inside" else -1
-        if not self.has_roots and roots_are_within(den.coeffs()[::step], 1 - 2 * margin):
-            return []
+        if not self.has_roots:
+            is_clear = roots_are_within(den.coeffs()[::step], 1 - 2 * margin)
+            if is_clear is None and not self.has_few_roots:
+                raise BlurredError
+            if is_clear:
+                return []
         return self.poles
 
     def enclosure(self, digits: int) -> Enclosure:

@@ -53,7 +53,7 @@ def is_affordable(G: Matrix) -> bool:
     order, rational = min(G.shape), any(den.degree for den in dens)
     minor = order * degree * order * bits * G.field.degree**3
     return (
-        minor * (len(entries) * order * (16 * order * degree if rational else 1) + order * degree)
+        minor * (len(entries) * order * (16 * order * degree if rational else 20) + order * degree)
         <= _AFFORDABLE
     )
 

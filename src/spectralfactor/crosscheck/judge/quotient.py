@@ -16,6 +16,10 @@ from spectralfactor.certified.enclosure import Realization
 from spectralfactor.progress import report
 
 
+class BlurredError(Exception):
+    """The balls are too wide for what was asked of them. `Reference.sharply` tries again with more digits."""
+
+
 @dataclass(frozen=True)
 class Column:
     num: Sequence[arb_poly]
@@ -102,15 +106,18 @@ def identity(height: int, width: int) -> arb_mat:
     return matrix
 
 
-def roots_are_within(coefficients: Sequence[arb], radius: float = 1) -> bool:
-    """Schur and Cohn's test, on ascending coefficients. True proves |z| < radius for every root."""
+def roots_are_within(coefficients: Sequence[arb], radius: float = 1) -> bool | None:
+    """Schur and Cohn's test, on ascending coefficients. True proves |z| < radius for every root.
+
+    None says that the balls were too wide to tell.
+    """
     p = [c * arb(radius) ** k for k, c in enumerate(coefficients)]
     if not p or p[-1].contains(0):
         return False
     while len(p) > 1:
         k = p[0] / p[-1]
         if not abs(k) < 1:
-            return False
+            return False if abs(k) >= 1 else None
         p = p[1:] if k.is_zero() else [a - k * b for a, b in zip(p[1:], p[-2::-1])]
     return True
 

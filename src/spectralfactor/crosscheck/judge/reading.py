@@ -28,6 +28,7 @@ from spectralfactor.crosscheck.judge.nesting import depth, each, require_plausib
 from spectralfactor.crosscheck.judge.reading_samples import read_samples
 from spectralfactor.errors import InputError
 from spectralfactor.messages import at
+from spectralfactor.problems import bounded
 from spectralfactor.problems.problem import Problem
 from spectralfactor.problems.system import System
 from spectralfactor.reading.filters import factored, sections
@@ -172,7 +173,7 @@ class _Reader:
             names = ("coefficients", "denominator") if self.time == "discrete" else ("num", "den")
             return self._from_keys(dict(zip(names, (parts["B"], parts.get("A", 1)))))
         if given - {"denominator"} == {"coefficients"}:
-            return self._rows(_from_coefficients(**parts))
+            return _from_coefficients(**parts)
         if given - {"den"} == {"num"}:
             nums = parts["num"] if depth(parts["num"]) == 3 else [[parts["num"]]]
             return self._rows([[parts | {"num": num} for num in each(row)] for row in each(nums)])
@@ -240,13 +241,19 @@ def _saved_realization(data: object) -> Realized:
     return Realized(*read_realization(*(data[key] for key in "ABCD")), data.get("variable") == "1/z")
 
 
-def _from_coefficients(coefficients: object, denominator: object = 1) -> list[list[dict[str, object]]]:
+def _from_coefficients(coefficients: object, denominator: object = 1) -> Formula:
+    """Padded to one length, the lists in powers of 1/z are those in descending powers of z."""
     terms, den = (
         coefficient_matrices(coefficients, "coefficients"),
         to_coefficients(denominator, "denominator"),
     )
-    above, below = ([0] * max(excess, 0) for excess in (len(den) - len(terms), len(terms) - len(den)))
-    return [[{"num": [*x, *above], "den": [*den, *below]} for x in zip(*row)] for row in zip(*terms)]
+    if not any(den):
+        raise InputError("division by zero: every coefficient of the denominator is 0")
+    above, below = ([fmpq(0)] * max(excess, 0) for excess in (len(den) - len(terms), len(terms) - len(den)))
+    lists = [[([*x, *above], [*den, *below]) for x in zip(*row)] for row in zip(*terms)]
+    shared = bounded.polynomial([*den, *below][::-1])
+    entries = (Rational.of(bounded.polynomial(num[::-1]), shared) for row in lists for num, _ in row)
+    return Formula(Scaled.of(bounded.matrix(entries, len(lists[0]))), lists)
 
 
 def _lists(rows: object) -> Lists:

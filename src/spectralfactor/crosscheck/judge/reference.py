@@ -23,7 +23,15 @@ from spectralfactor.algebra.roots import OPPOSITE
 from spectralfactor.certified.enclosure import digits_to_bits
 from spectralfactor.crosscheck.judge.allowance import NEAR, Allowance, allowed
 from spectralfactor.crosscheck.judge.ours import Known, OurFactor, Poles
-from spectralfactor.crosscheck.judge.quotient import Column, Quotient, length, one_norm, trimmed, unit
+from spectralfactor.crosscheck.judge.quotient import (
+    BlurredError,
+    Column,
+    Quotient,
+    length,
+    one_norm,
+    trimmed,
+    unit,
+)
 from spectralfactor.errors import InputError, UndecidedError
 from spectralfactor.problems.problem import Problem
 from spectralfactor_invariants.limits import current_limits
@@ -35,10 +43,6 @@ _HEADROOM = 100
 _DOUBLINGS = 6
 _GRID_WORK = 10**6
 _T = TypeVar("_T")
-
-
-class BlurredError(Exception):
-    """The balls are too wide for what was asked of them. `Reference.sharply` tries again with more digits."""
 
 
 @dataclass(frozen=True)

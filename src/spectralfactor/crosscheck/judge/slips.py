@@ -18,6 +18,7 @@ from spectralfactor.crosscheck.judge.reference import Reference
 from spectralfactor.crosscheck.judge.report import Diagnosis
 from spectralfactor_invariants.precision import working_precision
 
+_MANY_VALUES = 2000
 _INVERTED = Diagnosis("inverted_z", "The candidate is W(1/z): z and 1/z have changed places.")
 _NEGATED = Diagnosis("inverted_z", "The candidate is W(-s): s and -s have changed places.")
 _REVERSED = Diagnosis(
@@ -42,7 +43,7 @@ _CONSTANTS = {
 
 def slips(seen: Comparison, candidate: Candidate) -> list[Diagnosis]:
     """Every explanation that was confirmed by a new comparison. There may be none."""
-    reference = seen.reference
+    reference, seen = seen.reference, _thinned(seen)
     # A solver with a slip need not be accurate too: undoing it must only remove nearly all of the error.
     close = min(max(reference.tolerance, seen.error / 1000), seen.error / 10, 1e-4)
     found = _undone(seen, close)
@@ -56,6 +57,16 @@ def slips(seen: Comparison, candidate: Candidate) -> list[Diagnosis]:
     return found or _left_multiple(seen, close)
 
 
+def _thinned(seen: Comparison) -> Comparison:
+    """A large matrix needs few nodes: the worst, and runs of neighbours, whose phase shows a delay."""
+    count = len(seen.nodes)
+    if count < 16 or count * seen.shape[0] * seen.shape[1] <= _MANY_VALUES or min(seen.shape) < 4:
+        return seen
+    kept = {k * count // 8 + i for k in (1, 3, 5) for i in range(3)}
+    kept |= {seen.fit.errors.index(seen.fit.error) // seen.shape[1]} if seen.is_possible else set()
+    return Comparison(seen.reference, [seen.nodes[k] for k in kept], [seen.values[k] for k in kept])
+
+
 def _inverted(seen: Comparison, candidate: Candidate, close: float) -> list[Diagnosis]:
     """Reversing the coefficients gives W(1/z), delayed by the difference in the lengths of the lists."""
     mirrored = _repairs(seen.changed(lambda value, _: value.conjugate()), close)
@@ -65,7 +76,7 @@ def _inverted(seen: Comparison, candidate: Candidate, close: float) -> list[Diag
             return [_NEGATED, *_scale(scale)]
         return [*([] if delay else [_INVERTED]), _REVERSED, *_scale(scale)]
     for other in candidate.reversals() if isinstance(candidate, Formula) else ():
-        repairs = _repairs(seen.reference.sharply(other.compare), close)
+        repairs = _repairs(_thinned(seen.reference.sharply(other.compare)), close)
         if repairs is not None:
             return [_REVERSED, *_scale(repairs[1])]
     return []

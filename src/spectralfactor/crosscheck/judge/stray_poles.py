@@ -67,7 +67,8 @@ def _poles_are_on(side: Side, V: Quotient) -> bool:
 
 
 def _roots_are_on(side: Side, p: Poly) -> bool:
-    return roots_are_within(p.ball(128 + 2 * p.degree).coeffs()[:: 1 if side == "inside" else -1])
+    with working_precision(128 + 4 * p.degree):
+        return bool(roots_are_within(p.ball(ctx.prec).coeffs()[:: 1 if side == "inside" else -1]))
 
 
 def _roots(polys: Iterable[Poly]) -> list[Root]:

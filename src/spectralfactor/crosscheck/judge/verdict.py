@@ -12,7 +12,8 @@ from spectralfactor.crosscheck.judge.candidate import Candidate, Formula, Realiz
 from spectralfactor.crosscheck.judge.distance import Comparison
 from spectralfactor.crosscheck.judge.frequencies import too_few_samples
 from spectralfactor.crosscheck.judge.profile import Profile, is_affordable, profile_of
-from spectralfactor.crosscheck.judge.reference import BlurredError, Reference
+from spectralfactor.crosscheck.judge.quotient import BlurredError
+from spectralfactor.crosscheck.judge.reference import Reference
 from spectralfactor.crosscheck.judge.report import Diagnosis
 from spectralfactor.crosscheck.judge.stray_poles import Strays, side_of, strays
 from spectralfactor.crosscheck.judge.weak_direction import weak_direction

@@ -11,7 +11,7 @@ import math
 from flint import acb_mat, arb
 
 from spectralfactor.crosscheck.judge.distance import Comparison, adjoint
-from spectralfactor.crosscheck.judge.reference import BlurredError
+from spectralfactor.crosscheck.judge.quotient import BlurredError
 from spectralfactor.crosscheck.judge.report import Diagnosis
 from spectralfactor_invariants.precision import working_precision
 
