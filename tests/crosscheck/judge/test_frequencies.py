@@ -23,7 +23,8 @@ def sampled(G, grid):
         ("2 + 1/z", [1] * 99, "there is 1"),
         ("2 + 1/z", 1 + 2 * np.pi * np.arange(-20, 20), "there is 1"),
         ("2 + 1/z", np.linspace(0, 1.5, 99), "none between 1.5 rad and 3.142 rad"),
-        ("2 + 1/z^24", np.linspace(0, np.pi, 13), "at least 26"),
+        ("2 + 1/z^24", np.linspace(0, np.pi, 13), "at least 14"),
+        ("1/(2 + 1/z^24)", np.linspace(0, np.pi, 20), "at least 26"),
     ],
 )
 def test_too_few_samples_are_undecided(G, grid, words):

@@ -42,10 +42,11 @@ def wanted_frequencies(problem: Problem) -> list[float]:
 
 
 def too_few_samples(seen: Comparison) -> Diagnosis | None:
-    """Over a denominator of degree k, W is determined by k + 2 frequencies. They must be spread out too."""
+    """A sample is two real numbers. They must outnumber the coefficients of an entry, and be spread out."""
     reference = seen.reference
     degree = min(reference.W.degree, reference.ours.profile.mcmillan_degree)
-    needed = max(degree + 2, _FEWEST)
+    terms = [k for k, c in enumerate(reference.den.coeffs()) if not c.contains(0)]
+    needed = max((degree + min(terms[-1] - terms[0], degree)) // 2 + 2, _FEWEST)
     angles = sorted({round(abs(math.remainder(float(node.angle), math.tau)), 12) for node in seen.nodes})
     low, high = max(pairwise([-angles[0], *angles, math.tau - angles[-1]]), key=lambda gap: gap[1] - gap[0])
     if len(angles) < needed:
