@@ -94,8 +94,6 @@ def motions(A: Exact, B: Exact) -> list[Exact]:
     for j in range(m):
         last = next(k for k in range(j, krylov.width, m) if k not in pivots)
         relation = identity[:, [last]] - identity[:, pivots] @ reduced[:, [last]]
-        if relation.rational is not None:  # whole numbers spare each later product its common divisors
-            relation *= fmpq(relation.rational.numer_denom()[1])
         x, steps = Exact.zero(n, 1), []
         for k in reversed(range(last // m + 1)):
             u = relation[k * m : (k + 1) * m, :]
