@@ -182,6 +182,13 @@ def test_past_the_limit_nothing_is_claimed():
         sf.solve_riccati(A, np.ones(15), np.zeros((15, 15)), 1, limits=sf.Limits(coefficient_digits=25))
 
 
+def test_inputs_count_against_the_limit_on_states():
+    arguments = 0.5, [[1, 1, 1]], 1, np.eye(3)
+    assert sf.solve_riccati(*arguments, limits=sf.Limits(size=2)).rank == 3
+    with pytest.raises(sf.LimitError, match="past the limit"):
+        sf.solve_riccati(*arguments, limits=sf.Limits(size=2, states=2))
+
+
 def test_an_output_is_multiplied_out_exactly():
     C = np.array([[0.1, 0.7]])
     saved = sf.solve_riccati(I2 / 2, [0, 1], R=1, C=C, weight=3).to_json()

@@ -19,6 +19,7 @@ from spectralfactor.reading.problem_keys import stated_time
 from spectralfactor.reading.sources import read_source
 from spectralfactor.reading.values import to_scalar
 from spectralfactor.reductions.riccati.exact import Exact
+from spectralfactor_invariants.limits import applied, current_limits
 
 _DATA = ("A", "B", "Q", "R", "S", "C", "D", "weight")
 _OPTIONS = ("time", "dt", "Ts", "format")
@@ -41,19 +42,22 @@ def riccati_problem(
     D: object = None,
     weight: object = None,
 ) -> RiccatiProblem:
-    """With C, the output y = Cx + Du costs y^T weight y, in place of x^T Q x. That product is exact."""
-    kind = read_time(time) or "discrete"
-    if C is None:
-        if D is not None or weight is not None:
-            raise InputError(f"{'weight' if D is None else 'D'} goes with C, which is missing")
-        if Q is None or R is None:
-            raise InputError("Q is missing; give it, or C with Q = C^T C" if Q is None else "R is missing")
-        return RiccatiProblem(read_popov(A, B, Q, R, S), kind)
-    if Q is not None:
+    """With C, the output y = Cx + Du costs y^T weight y, in place of x^T Q x. That product is exact.
+
+    No spectrum is formed, so inputs and outputs count against the limit `states`, and not against `size`.
+    """
+    kind, limits = read_time(time) or "discrete", current_limits()
+    if C is None and (D is not None or weight is not None):
+        raise InputError(f"{'weight' if D is None else 'D'} goes with C, which is missing")
+    if C is None and Q is None:
+        raise InputError("Q is missing; give it, or C with Q = C^T C")
+    if C is not None and Q is not None:
         raise InputError('give Q or C, not both; to weigh the output Cx, give C and "weight"')
     if R is None and D is None:
         raise InputError("R is missing")
-    return RiccatiProblem(_of_output(A, B, C, D, weight, R, S), kind)
+    with applied(replace(limits, size=max(limits.size, limits.states))):
+        data = read_popov(A, B, Q, R, S) if C is None else _of_output(A, B, C, D, weight, R, S)
+    return RiccatiProblem(data, kind)
 
 
 def _of_output(A: object, B: object, C: object, D: object, weight: object, R: object, S: object) -> Popov:

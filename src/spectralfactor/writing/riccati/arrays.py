@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-import io
 import os
 from typing import Any
 
-from spectralfactor.extras import require
 from spectralfactor.problems.riccati import RiccatiSolution
 from spectralfactor.writing.export.doubles import doubles
 from spectralfactor.writing.files.json_text import json_text
-from spectralfactor.writing.files.saving import require_savable
+from spectralfactor.writing.files.saving import require_savable, save_arrays
 from spectralfactor.writing.files.whole import write_whole
 from spectralfactor.writing.riccati.eigenvalues import are_quick, closed_loop_eigenvalues
 from spectralfactor.writing.riccati.result_file import FORMAT, riccati_json
@@ -20,7 +18,8 @@ _DOUBLE_DIGITS = 20
 
 def solution_arrays(solution: RiccatiSolution) -> tuple[Any, Any]:
     """(X, K), rounded to doubles."""
-    numpy = require("numpy", "numpy")
+    import numpy
+
     X, K = (
         numpy.array(doubles(M.entries(), name)).reshape(M.nrows(), M.ncols())
         for name, M in zip("XK", solution.enclose(max(solution.digits, _DOUBLE_DIGITS)))
@@ -36,17 +35,13 @@ def save_solution(
     if suffix == ".json":
         write_whole(path, (json_text(riccati_json(solution, certificate, listed)) + "\n").encode())
         return
-    problem, numpy, buffer = solution.problem, require("numpy", "numpy"), io.BytesIO()
+    problem = solution.problem
     arrays: dict[str, Any] = {"format": FORMAT, "kind": "riccati", "time": problem.time}
     arrays |= zip("XK", solution_arrays(solution))
     arrays |= {"closed_loop": solution.closed_loop, "rank": float(solution.rank)}
     if listed or are_quick(solution):
         found = closed_loop_eigenvalues(solution, _DOUBLE_DIGITS)
-        arrays["eigenvalues"] = numpy.array([complex(x.ball) for x in found for _ in range(x.multiplicity)])
+        arrays["eigenvalues"] = [complex(x.ball) for x in found for _ in range(x.multiplicity)]
     if problem.repairs:
         arrays["repairs"] = json_text(problem.repairs)
-    if suffix == ".npz":
-        numpy.savez(buffer, **arrays)
-    else:
-        require("scipy.io", "scipy").savemat(buffer, arrays)
-    write_whole(path, buffer.getvalue())
+    save_arrays(arrays, path, suffix)
