@@ -44,7 +44,7 @@ def check_eigenvalues(w: ProvedEigenvalues) -> tuple[Check, ...]:
     with working_precision(64):
         parts = [x.real for x in w.balls] + [x.imag for x in w.balls[sum(real) :]]
         (F, error), (X, _), (E, _) = (digits_of(M, places) for M in (w.F, w.X, arb_mat([parts])))
-        residual = eigen_residual(F, X, E, len(real), places)
+        residual = eigen_residual(product(F, X, places), X, E, len(real))
         radius = disc_radius(X, places, residual, error) + 2 * power_of_two(-16 * places)
         claim.require(all(x.rad() >= radius for x in parts), "each ball holds its disc of Bauer and Fike")
         claim.require(are_apart(w.balls), "no two poles or zeros meet, and none is 0")
@@ -79,29 +79,31 @@ def leading(M: Digits) -> tuple[Any, int]:
     return np.tensordot(2.0 ** (16 * np.arange(top + 1 - low)), M[low : top + 1], 1), 16 * low
 
 
-def eigen_residual(F: Digits, X: Digits, E: Digits, count: int, places: int) -> Digits:
-    """F X - X E, with twice the places. F may be only the first rows of a companion matrix.
-
-    E is given as a row: the real parts of `count` eigenvalues, then the imaginary parts that are not zero.
-    """
-    (_, n, N), reals = F.shape, 2 * count - F.shape[2]
-    real, imag = np.r_[:count, reals:count], np.r_[:reals, count:N, count:N]
-    partner, signs = np.r_[:reals, count:N, reals:count], np.repeat([0, -1, 1], [reals, N - count, N - count])
-    total, stacked = np.zeros((len(X) + max(len(F), len(E)), N, N), np.int64), F.reshape(-1, N).astype(float)
+def product(F: Digits, X: Digits, places: int) -> Any:
+    """F X, with twice the places, before any carry. F may be only the first rows of a companion matrix."""
+    _, n, N = F.shape
+    total, stacked = np.zeros((len(X) + len(F), N, N), np.int64), F.reshape(len(F) * n, N).astype(float)
     total[places : places + len(X), n:] = X[:, : N - n]
-    used = np.flatnonzero(X.any(axis=(1, 2)))
-    x = X[used].astype(float)
-    for k, digit in zip(used, x):
-        into = total[k : k + len(F), :n]
-        np.add(into, (stacked @ digit).reshape(F.shape), out=into, dtype=np.int64, casting="unsafe")
+    for k in np.flatnonzero(X.any(axis=(1, 2))):
+        total[k : k + len(F), :n] += (stacked @ X[k].astype(float)).reshape(F.shape).astype(np.int64)
+    return total
+
+
+def eigen_residual(FX: Any, X: Digits, E: Digits, count: int) -> Digits:
+    """F X - X E. E is a row: the real parts of `count` eigenvalues, then their other parts that are not 0."""
+    N, length, used = len(X[0]), max(len(FX), len(X) + len(E)), np.flatnonzero(X.any(axis=(1, 2)))
+    reals, columns = 2 * count - N, np.ascontiguousarray(X[used].transpose(2, 0, 1), float)
     # Multiplying by a number is a product with the Toeplitz matrix of its digits.
-    padded, steps = np.pad(E[:, 0].T.astype(float), ((0, 0), (0, len(total)))), np.arange(len(total))
-    toeplitz, columns = steps[:, None] - used, np.ascontiguousarray(x.transpose(2, 0, 1))
-    scaled = np.empty((N, len(total), N), np.int64)
-    for j in range(N):
-        other = signs[j] * padded[imag[j]][toeplitz] @ columns[partner[j]]
-        scaled[j] = padded[real[j]][toeplitz] @ columns[j] + other
-    return carried(total - scaled.transpose(1, 2, 0))
+    padded, toeplitz = np.vstack([E[:, 0], np.zeros((length, N))]).T, np.arange(length)[:, None] - used
+    total = np.empty((N, length, N))
+    for j in range(reals):
+        total[j] = -padded[j][toeplitz] @ columns[j]
+    for j, k in zip(range(reals, count), range(count, N)):
+        a, b = padded[j][toeplitz], padded[k][toeplitz]
+        total[j], total[k] = b @ columns[k] - a @ columns[j], -b @ columns[j] - a @ columns[k]
+    whole = total.transpose(1, 2, 0).astype(np.int64, order="C")
+    whole[: len(FX)] += FX
+    return carried(whole)
 
 
 def disc_radius(X: Digits, places: int, residual: Digits, error: arb) -> arb:

@@ -21,8 +21,10 @@ def lags(n, d):
 
 
 def state_space(scale=0.3, form="W*W"):
-    A, B, C = numbers(1, 3, 3, scale=scale), numbers(2, 3, 2), numbers(3, 2, 3)
-    return sf.from_state_space(A, B, C, [[2, 1], [0.5, 3]], cov=[[2, 1], [1, 3]], form=form)
+    """With three outputs and two inputs, or the other way round."""
+    A, B, C, D = numbers(1, 3, 3, scale=scale), numbers(2, 3, 2), numbers(3, 3, 3), 2 * np.eye(3, 2) + 0.5
+    parts = (A, B, C, D) if form == "W*W" else (A, C, B.T, D.T)
+    return sf.from_state_space(*parts, cov=np.eye(3) + 1, form=form)
 
 
 def riccati(A=None, B=None):

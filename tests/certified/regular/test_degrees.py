@@ -21,6 +21,7 @@ CANCELLING = sf.from_state_space([[0.5, 0], [-1.5, 0.25]], [[1], [1]], [[-1.5, 1
 MODELS = [SPECTRA[name]() for name in ("state space", "dual", "riccati", "hidden", "double pole", "VAR")]
 MODELS += [
     CANCELLING,
+    sf.from_riccati(0.5, 0, 1, 1),
     sf.from_riccati(np.diag([0.5, 0.25]), np.eye(2), np.eye(2) + 0.5, np.eye(2)),
     sf.from_riccati(np.diag([0.5, 0.25]), np.eye(2), np.eye(2), np.eye(2)),
     sf.from_riccati(0.5, 1, 0, 1),
@@ -32,7 +33,7 @@ MODELS += [
 @pytest.mark.parametrize("phi", MODELS)
 def test_the_degrees_are_those_of_the_spectrum(phi):
     model, first = model_of(phi), phi[0, 0]
-    assert 2 * degree_at_least(model) == Structure(phi).mcmillan_degree
+    assert degree_at_least(model) << 1 == Structure(phi).mcmillan_degree
     degree = max(first.num.degree, first.den.degree) // 2
     assert [degree_exceeds(model, k) for k in range(5)] == [k < degree for k in range(5)]
 

@@ -94,3 +94,13 @@ def test_a_first_coefficient_that_doubles_cannot_invert_is_refused():
 def test_an_unstable_inverse_is_refused():
     with pytest.raises(GuessFailed):
         proved(np.array([[[1.0]], [[2.0]]]), L=np.eye(1))
+
+
+def test_the_inverse_of_the_first_coefficient_allows_for_its_defect():
+    def size(radius):
+        with working_precision(120):
+            return float(companion(held(np.array([[[4]]])).widened(arb(radius)))[0])
+
+    assert size(1.96) == pytest.approx((1 + 0.49 + 2 * 0.49**2) / 4, rel=1e-4)
+    with pytest.raises(GuessFailed):
+        size(2.04)

@@ -15,6 +15,7 @@ from spectralfactor_invariants.certified.regular_eigenvalues import (
     disc_radius,
     eigen_residual,
     leading,
+    product,
 )
 from spectralfactor_invariants.precision import working_precision
 from tests.helpers import rejects
@@ -77,7 +78,7 @@ def test_the_residual_is_exact(rows, reals):
     for i, j in zip(range(reals, count), range(count, 5)):
         E[i, j], E[j, i] = e[0, j], -e[0, j]
     F = np.vstack([F, np.eye(5 - rows, 5, dtype=int).astype(object) << 64])
-    assert (whole(eigen_residual(*held, count, 4)) == F @ X - X @ E).all()
+    assert (whole(eigen_residual(product(*held[:2], 4), *held[1:], count)) == F @ X - X @ E).all()
 
 
 def test_what_digits_leave_out_is_bounded():

@@ -34,9 +34,11 @@ def eigenvalues(F: arb_mat, wanted: int) -> list[acb]:
         with np.errstate(all="ignore"):
             values, vectors = np.linalg.eig(near)
             own = sorted(np.flatnonzero(values.imag >= 0), key=lambda k: values[k].imag > 0)
-            vectors, scales = balanced(vectors[:, own], n)
-            F = arb_mat(n, N, [x * k for x, k in zip(F.entries(), (scales / scales[:n, None]).flat)])
-            bits, E, radius = refined(F, vectors, values[own], wanted)
+            vectors, exponents = balanced(vectors[:, own], n)
+            shifts = exponents - exponents[:n, None]
+            scales = {k: power_of_two(k) for k in np.unique(shifts).tolist()}
+            F = arb_mat(n, N, [x * scales[k] for x, k in zip(F.entries(), shifts.ravel().tolist())])
+            bits, E, radius = refined(F, abs(np.ldexp(near[:n], shifts)).max(), vectors, values[own], wanted)
     except (np.linalg.LinAlgError, OverflowError, ValueError):
         raise Refuted(_NOT_SIMPLE) from None
     with working_precision(bits + 64):

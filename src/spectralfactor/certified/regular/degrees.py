@@ -64,8 +64,8 @@ def degree_at_least(model: Realized) -> int:
     H = modular(upper + [[0] * N + row for row in (-a).tolist()])
     start = modular([x + y for x, y in zip(b.transpose().tolist(), (-s).transpose().tolist())])
     basis = spanned(start, H, modular)
-    if len(basis) in (0, 2 * N):
-        return len(basis) // 2
+    if not basis:
+        return 0
     half = modular([row[:N] for row in basis]) * modular([row[N:] for row in basis]).transpose()
     return int((half - half.transpose()).rank()) // 2
 

@@ -156,8 +156,8 @@ class RegularFactorization(Factorization):
     def certificate(self) -> dict[str, object]:
         """Finer than all that has been asked of V, so that `verify` can prove whatever came of it."""
         with applied(self._limits):
-            digits = max(self._finest, self.request.digits) + 8
-            return {"bits": digits_to_bits(digits) + 32, **self.witnesses(digits)}
+            digits = max(self._finest + 2, self.request.digits + 8)
+            return {"bits": digits_to_bits(digits) + 64, **self.witnesses(digits)}
 
     @cached_property
     def _zeros(self) -> Eigenvalues | None:
@@ -195,11 +195,12 @@ class RegularFactorization(Factorization):
         """Numerators over a denominator. `parts(bits)` gives a realization, and that in powers of 1/z."""
 
         def attempt(bits: int) -> Enclosure:
-            G, den = parts(bits)
-            return fraction(numerators(G, den), den, self.request.outside)
+            with working_precision(bits + 64):
+                G, den = parts(bits)
+                return fraction(numerators(G, den), den, self.request.outside)
 
         height = max(x.height for x in constants(self.model))
-        return refine(attempt, digits, 48 + states(self.model) // 4, height)
+        return refine(attempt, digits, 24 + states(self.model) // 4, height)
 
     def _enclose_inverse(self, digits: int) -> Enclosure:
         if self.is_tiny or self.simple_places is None:

@@ -28,7 +28,7 @@ def hankel(V: Slices) -> Slices:
     count = height // n
 
     def spread(slices: Any) -> Any:
-        wide = slices.reshape(-1, count, n, n).transpose(0, 2, 1, 3).reshape(-1, n, height)
+        wide = slices.reshape(len(slices), count, n, n).transpose(0, 2, 1, 3).reshape(len(slices), n, height)
         square = np.zeros((len(slices), height, height))
         for start in range(0, height, n):
             square[:, start : start + n, : height - start] = wide[:, :, start:]
@@ -77,7 +77,9 @@ def companion(V: Slices) -> tuple[arb, Slices]:
 
     def on_top(slices: Any) -> Any:
         square = np.zeros((len(slices), N, N))
-        square[:, :n] = slices.reshape(len(slices), N // n, n, n).transpose(0, 2, 1, 3).reshape(-1, n, N)
+        square[:, :n] = (
+            slices.reshape(len(slices), N // n, n, n).transpose(0, 2, 1, 3).reshape(len(slices), n, N)
+        )
         return square
 
     shift = Slices(np.eye(N, k=-n)[None], 0)

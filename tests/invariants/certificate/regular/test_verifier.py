@@ -194,7 +194,7 @@ def test_an_unreadable_file_is_refused(name, path, change, said):
     [
         ("lags", "size", 2),
         ("model of lags", "size", 2),
-        ("dual", "size", 2),
+        ("dual", "size", 3),
         ("lags", "order", 8),
         ("model of lags", "order", 8),
         ("riccati", "order", 12),
