@@ -2,6 +2,7 @@
 
 import math
 import random
+from dataclasses import replace
 
 import mpmath
 import numpy as np
@@ -43,6 +44,17 @@ def test_the_radii_count_on_both_sides():
         wide, one = [[arb(1, 0.001)]], [[arb(1)]]
         assert Square.of(wide, 0, "above").over(Square.of(one, 0, "below"), arb(1))[0] >= 1.001
         assert Square.of(one, 0, "above").over(Square.of(wide, 0, "below"), arb(1))[0] >= 1 / 0.999
+
+
+@pytest.mark.parametrize(("side", "sign"), [("above", 1), ("below", -1)])
+def test_long_coefficients_are_rounded_outward(side, sign):
+    with working_precision(100):
+        exact = Square.of([[arb(1) / 3, arb(1), arb(-2)]], 2, side)
+        short = replace(exact, bits=8).halves[0]
+        scale = int((short.unit.mid() / exact.unit.mid()).unique_fmpz())
+    assert scale > 1 and all(
+        0 <= sign * c < scale for c in (short.whole * scale - exact.halves[0].whole).coeffs()
+    )
 
 
 def test_the_peak_of_a_long_polynomial_is_bounded_between_the_points_of_the_grid():

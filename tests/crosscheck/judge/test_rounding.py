@@ -1,5 +1,6 @@
 """Rounding is a diagnosis, and every vector's factor survives it."""
 
+import numpy as np
 import pytest
 from scipy import signal
 
@@ -34,6 +35,11 @@ def test_it_is_named_for_a_matrix_that_stays_stable():
     assert kinds(report) == ["rounding"] and "Give it as a state-space realization." in str(report).replace(
         "\n    ", " "
     )
+
+
+def test_it_is_named_where_the_exact_coefficients_are_short():
+    report = sf.check_factor(gram("1/(1 - 0.9/z)^8"), {"b": 1, "a": np.poly([0.9] * 8)})
+    assert kinds(report) == ["rounding"] and "last digits matter" in report.diagnoses[0].message
 
 
 def test_it_is_no_name_for_another_error():

@@ -76,6 +76,13 @@ def test_a_large_realization_is_judged_alike(mode, seen, expected):
     assert kinds(report) == expected and report.ok == (not expected) and report.found is None
 
 
+def test_a_large_realization_in_1_over_z():
+    A, B, C = np.eye(80, k=-1) / 2, np.eye(80, 1), np.eye(1, 80)
+    saved = {"W_realization": {"A": A, "B": B, "C": C, "D": 2 + 1e-12, "variable": "1/z"}}
+    assert sf.check_factor(gram(W), saved, "outside", "outside").ok
+    assert sf.check_factor(gram(W), saved).verdict == "rejected"
+
+
 def test_the_allowance_is_reported_and_hides_no_more_than_rounding():
     phi = gram("(2 + 1/z)/(1 - 1/z)^2")
     report = sf.check_factor(phi, "(2 + 1/z)/(1 - 2/z + 0.9999999999999998/z^2)")

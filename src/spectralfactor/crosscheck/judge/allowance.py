@@ -61,6 +61,8 @@ def allowed(allowances: Iterable[Allowance], *angles: arb) -> float:
     """The error that is put down to rounding, all the way between these angles of [0, pi]."""
     most = 0.0
     for near in allowances:
+        if abs(angles[0] - near.angle) > near.width:
+            continue
         x = max(near.gap, *((angle - near.angle).abs_upper() for angle in angles))
         if x <= near.radius:
             return math.inf

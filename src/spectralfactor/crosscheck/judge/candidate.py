@@ -51,8 +51,12 @@ class _Rational:
     def _balls(self, bits: int) -> Quotient:
         raise NotImplementedError
 
-    def compare(self, reference: Reference) -> Comparison:
-        nodes = reference.grid(self.enclose(reference.bits).degree)
+    def compare(self, reference: Reference, *angles: arb) -> Comparison:
+        """On the grid, and at these angles too."""
+        nodes = [
+            *reference.grid(self.enclose(reference.bits).degree),
+            *filter(None, map(reference.node, angles)),
+        ]
         return Comparison(reference, nodes, [self.value(reference, node) for node in nodes])
 
     def value(self, reference: Reference, node: Node) -> acb_mat:

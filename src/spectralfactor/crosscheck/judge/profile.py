@@ -9,7 +9,7 @@ from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.roots import Side, roots_of
 from spectralfactor.algebra.structure import Structure
 
-_AFFORDABLE = 2 * 10**10
+_AFFORDABLE, _MOST_ROOTS = 2 * 10**10, 1100
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ def profile_of(G: Matrix) -> Profile:
 
 
 def is_affordable(G: Matrix) -> bool:
-    """Whether `profile_of` takes seconds at most, going by the length of the largest minors."""
+    """Whether `profile_of` takes seconds at most, going by the degree and length of the largest minors."""
     entries = [x for x in G.entries() if x]
     if not entries:
         return True
@@ -52,7 +52,7 @@ def is_affordable(G: Matrix) -> bool:
     bits = sum(den.height_bits for den in dens) + max(x.num.height_bits for x in entries)
     order, rational = min(G.shape), any(den.degree for den in dens)
     minor = order * degree * order * bits * G.field.degree**3
-    return (
+    return order * degree <= _MOST_ROOTS and (
         minor * (len(entries) * order * (16 * order * degree if rational else 20) + order * degree)
         <= _AFFORDABLE
     )

@@ -54,7 +54,7 @@ class Size:
     floor: arb
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Node:
     """W at one point of the circle. Its columns are multiplied by `weights`, and a candidate's will be.
 

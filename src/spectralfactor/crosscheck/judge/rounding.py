@@ -17,8 +17,8 @@ from spectralfactor.problems.system import System
 from spectralfactor.progress import report
 from spectralfactor.writing.export.doubles import SPARE_DIGITS, entries
 
-# A candidate counts as a rounding of W if a relative change of this much in the coefficients explains it.
-_BACKWARD = 1e-12
+# Relative changes in the coefficients: that of a few roundings, and that of a stable computation.
+_ROUNDED, _NEARLY_ROUNDED = 1e-14, 1e-12
 
 
 def doubles_can_pass(reference: Reference) -> bool:
@@ -27,30 +27,37 @@ def doubles_can_pass(reference: Reference) -> bool:
 
 
 def rounding(seen: Comparison, candidate: Candidate) -> Diagnosis | None:
-    """Whether a rejected candidate is W but for rounding, which coefficients in doubles cannot avoid."""
+    """Whether a rejected candidate is W but for a rounding of its coefficients."""
     reference = seen.reference
     if isinstance(candidate, Samples) or candidate.is_large or not reference.rank:
         return None
-    if not _is_rounded(seen, candidate.enclose(reference.bits).degree) or _coefficients_hold(reference):
+    backward = _backward_error(seen, candidate.enclose(reference.bits).degree)
+    if backward > _NEARLY_ROUNDED or seen.fit.error <= reference.tolerance:
+        return None
+    if not _coefficients_hold(reference):
+        cause = "doubles cannot hold W as coefficients: our own factor, correctly rounded, fails too"
+    elif backward <= min(_ROUNDED, seen.fit.error / 1000):  # ours may be short decimals, and so not rounded
+        cause = "W is so sensitive to them that their last digits matter"
+    else:
         return None
     forms = ", or as ".join(_other_forms(reference))
     advice = (
         f"Give it as {forms}." if forms else "No other form in doubles was found to pass; give more digits."
     )
     return Diagnosis(
-        "rounding",
-        "The candidate is W but for a rounding of its coefficients, and doubles cannot hold W as "
-        f"coefficients: our own factor, correctly rounded, fails too. {advice}",
+        "rounding", f"The candidate is W but for a rounding of its coefficients, and {cause}. {advice}"
     )
 
 
-def _is_rounded(seen: Comparison, degree: int) -> bool:
+def _backward_error(seen: Comparison, degree: int) -> float:
+    """About the relative change in W's coefficients that explains the error at every node."""
     reference = seen.reference
     if not seen.is_possible or seen.shape[0] < reference.rank or degree > reference.rank * reference.W.degree:
-        return False
-    gains = [node.sensitivity for node in seen.nodes for _ in range(reference.width)]
-    fit = seen.aligned([(min(gains) / gain) ** 2 if gain < math.inf else 0 for gain in gains])
-    return all(error <= _BACKWARD * gain for error, gain in zip(fit.errors, gains))
+        return math.inf
+    gains = [min(node.sensitivity, 1e300) for node in seen.nodes for _ in range(reference.width)]
+    least = min(gains)
+    fit = seen.aligned([(least / gain) ** 2 for gain in gains])
+    return max(error / gain for error, gain in zip(fit.errors, gains))
 
 
 def _other_forms(reference: Reference) -> Iterator[str]:

@@ -5,17 +5,19 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import pairwise, product
 from statistics import median
 
 from flint import acb_mat, arb
 
-from spectralfactor.crosscheck.judge.candidate import Candidate, Formula
+from spectralfactor.crosscheck.judge.candidate import Candidate, Formula, Samples
 from spectralfactor.crosscheck.judge.distance import Comparison, adjoint
 from spectralfactor.crosscheck.judge.other_regions import other_problems
 from spectralfactor.crosscheck.judge.quotient import unit
 from spectralfactor.crosscheck.judge.reference import Reference
 from spectralfactor.crosscheck.judge.report import Diagnosis
+from spectralfactor.errors import UndecidedError
 from spectralfactor_invariants.precision import working_precision
 
 _MANY_VALUES = 2000
@@ -63,7 +65,7 @@ def _thinned(seen: Comparison) -> Comparison:
     if count < 16 or count * seen.shape[0] * seen.shape[1] <= _MANY_VALUES or min(seen.shape) < 4:
         return seen
     kept = {k * count // 8 + i for k in (1, 3, 5) for i in range(3)}
-    kept |= {seen.fit.errors.index(seen.fit.error) // seen.shape[1]} if seen.is_possible else set()
+    kept |= {seen.nodes.index(seen.worst(seen.fit))} if seen.is_possible else set()
     return Comparison(seen.reference, [seen.nodes[k] for k in kept], [seen.values[k] for k in kept])
 
 
@@ -76,8 +78,8 @@ def _inverted(seen: Comparison, candidate: Candidate, close: float) -> list[Diag
             return [_NEGATED, *_scale(scale)]
         return [*([] if delay else [_INVERTED]), _REVERSED, *_scale(scale)]
     for other in candidate.reversals() if isinstance(candidate, Formula) else ():
-        repairs = _repairs(_thinned(seen.reference.sharply(other.compare)), close)
-        if repairs is not None:
+        again = _compared(seen, seen.reference, other)
+        if again and (repairs := _repairs(_thinned(again), close)):
             return [_REVERSED, *_scale(repairs[1])]
     return []
 
@@ -100,9 +102,19 @@ def _other_form(seen: Comparison, close: float) -> list[Diagnosis]:
 def _other_regions(seen: Comparison, candidate: Candidate, close: float) -> list[Diagnosis]:
     ours = seen.reference
     for words, problem in other_problems(ours, candidate):
-        if Reference.of(problem, ours.tolerance).sharply(candidate.compare).error <= close:
+        again = _compared(seen, Reference.of(problem, ours.tolerance), candidate)
+        if again and again.error <= close:
             return [Diagnosis("other_regions", f"The candidate is the minimal factor for {words}.")]
     return []
+
+
+def _compared(seen: Comparison, reference: Reference, candidate: Candidate) -> Comparison | None:
+    """A new comparison, which includes the frequency where `seen` was worst. None if a pole is in the way."""
+    with suppress(UndecidedError):
+        if isinstance(candidate, Samples) or not seen.is_possible:
+            return reference.sharply(candidate.compare)
+        return reference.sharply(lambda sharp: candidate.compare(sharp, seen.worst(seen.fit).angle))
+    return None
 
 
 def _undone(seen: Comparison, close: float) -> list[Diagnosis]:

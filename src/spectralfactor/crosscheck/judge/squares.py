@@ -3,13 +3,14 @@
 With t = sin(angle/2)^2, it is a polynomial in t. On a piece of [0, 1], where u runs from 0 to 1, that is a
 sum of h[k] u^k (1 - u)^(n - k). No term changes sign, so a ratio of two such sums is at most the largest
 ratio of their coefficients, if those below are positive. The first and last are its values at the ends. The
-coefficients are whole numbers, and halving a piece is exact.
+coefficients are whole numbers.
 """
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -22,13 +23,18 @@ _SPARE = 2**24
 _SMALLEST = 1e-300
 
 
+@dataclass(frozen=True, eq=False)
 class Square:
-    """`unit` times the sum with these coefficients, but for a factor that depends only on the piece."""
+    """`unit` times the sum with these coefficients, but for a factor that depends only on the piece.
 
-    def __init__(self, whole: fmpz_poly, degree: int, unit: arb) -> None:
-        self.whole = whole
-        self.degree = degree
-        self.unit = unit
+    It is a bound from above if `sign` is 1, and from below if it is -1. The coefficients are kept to `bits`.
+    """
+
+    whole: fmpz_poly
+    degree: int
+    unit: arb
+    sign: int
+    bits: int
 
     @staticmethod
     def of(vector: Sequence[Sequence[arb]], degree: int, side: Literal["above", "below"]) -> Square:
@@ -56,13 +62,13 @@ class Square:
         # At z = (1 + s)/(1 - s) and s = i tan(angle/2), the power s^(2k) is (-t/(1 - t))^k.
         in_s = poly_in_s(Poly(fmpq_poly(lags)), 2 * degree).flat.numer() if lags else lags
         whole = fmpz_poly([in_s[2 * k] * (-1) ** k for k in range(degree + 1)])
-        return Square(whole, degree, arb(4) ** place / _SPARE)
+        return Square(whole, degree, arb(4) ** place / _SPARE, sign, 2 * (degree + ctx.prec) + 64)
 
     @cached_property
     def halves(self) -> tuple[Square, Square]:
         upper = fmpz_poly([1, 2])
         first, second = self._reversed(self._reversed(self.whole)(upper)), self.whole(upper)
-        return Square(first, self.degree, self.unit), Square(second, self.degree, self.unit)
+        return self._shortened(first), self._shortened(second)
 
     @cached_property
     def coefficients(self) -> list[arb]:
@@ -86,6 +92,14 @@ class Square:
         if not other.is_positive:
             return math.inf, start, end
         return root(max((a / b).upper() for a, b in zip(mine, theirs))), start, end
+
+    def _shortened(self, whole: fmpz_poly) -> Square:
+        """Each halving lengthens the coefficients. Now and then, they are rounded outward."""
+        excess = whole.height_bits() - self.bits
+        if excess < self.bits // 2:
+            return replace(self, whole=whole)
+        short = [-self.sign * ((-self.sign * c) >> excess) for c in whole.coeffs()]
+        return replace(self, whole=fmpz_poly(short), unit=self.unit * arb(2) ** excess)
 
     def _reversed(self, p: fmpz_poly) -> fmpz_poly:
         return fmpz_poly(p.coeffs()[::-1]).left_shift(self.degree - p.degree())
