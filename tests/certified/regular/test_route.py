@@ -42,6 +42,8 @@ def test_it_agrees_with_the_general_route(name, side, form):
         assert (listed(ours.poles), listed(ours.zeros)) == (listed(theirs.poles), listed(theirs.zeros))
         for G, H in ((ours.W, theirs.W), (ours.right_inverse, theirs.right_inverse)):
             assert same_fraction(G, H)
+            first = G._system.computed.enclose(50).num[0][0].coeffs()
+            assert max(c.rad() for c in first) < 1e-50 * max(c.abs_lower() for c in first)
             for x in (0, math.inf, 0.5, 2, 0.25j):
                 a, b = value(G, x), value(H, x)
                 assert a is b or mpmath.mnorm(a - b, 1) <= 1e-48 * mpmath.mnorm(b, 1)

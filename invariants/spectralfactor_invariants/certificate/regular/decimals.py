@@ -16,8 +16,6 @@ from spectralfactor_invariants.certificate.source import Node
 from spectralfactor_invariants.errors import InputError
 from spectralfactor_invariants.limits import current_limits
 
-_ZERO = arb(0)
-
 
 @dataclass(frozen=True)
 class Decimals:
@@ -80,10 +78,7 @@ def compare_fraction(W: Entries, V: Fraction, outside: bool) -> Iterator[Compare
     if outside:
         *rest, last = arb_poly(list(den)).coeffs()
         require(not last.contains(0), "the degree of the denominator is not shown")
-        num, den = (
-            [M / last for M in num[::-1]] if rest else num[::-1],
-            [arb(1)] + [x / last for x in rest[::-1]],
-        )
+        num, den = [M / last for M in num[::-1]], [arb(1), *(x / last for x in rest[::-1])]
     n, series = len(W), list(zip(*(M.entries() for M in num)))
     for j in range(n):
         scale = max(row[j][0].size for row in W)
@@ -100,7 +95,7 @@ def _compared(stated: Decimals, true: Sequence[arb], scale: fmpq) -> Compared:
     missing = len(true) - len(stated.values)
     omitted = all(x.is_zero() for x in true[: max(missing, 0)])
     require(omitted, f"{stated.where} leaves out a coefficient that is not shown to be zero")
-    aligned = true[missing:] if missing >= 0 else [_ZERO] * -missing + list(true)
+    aligned = [*[arb(0)] * -missing, *true][-len(stated.values) :]
     return Compared(stated, [(x - value).abs_upper() for x, value in zip(aligned, stated.values)], scale)
 
 

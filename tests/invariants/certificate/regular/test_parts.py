@@ -9,6 +9,7 @@ from spectralfactor_invariants.certificate.regular.decimals import (
     Decimals,
     compare_fraction,
     compare_realization,
+    read_entries,
 )
 from spectralfactor_invariants.certificate.regular.numbers import entry, numbers
 from spectralfactor_invariants.certificate.regular.outer import PRIME
@@ -44,6 +45,7 @@ def test_other_things_are_no_numbers(given):
         ("1/(z + 1)*z", fmpq(2, 3)),
         ("z + z - 0.5", fmpq(7, 2)),
         ("z + 2*z", 6),
+        ("11 + 33/(z + 1)", 22),
         ("0", 0),
     ],
 )
@@ -146,3 +148,16 @@ def test_zeros_count_from_their_column():
 def test_zeros_in_a_realization_count_from_one():
     node = Node({name + end: [["0"]] for name in "ABCD" for end in ("", "_radius")})
     assert [own.scale for own in compare_realization(node, [arb_mat(1, 1)] * 4, False)] == [1] * 4
+
+
+def test_what_we_write_needs_no_general_reader(monkeypatch):
+    monkeypatch.setattr("spectralfactor_invariants.certificate.expression.read_entry", None)
+    assert entry(Node("(3*z - 1/2)/(z^2 + 1)")) == ({1: 3, 0: fmpq(-1, 2)}, {2: 1, 0: 1})
+    with applied(Limits(coefficient_digits=1)):
+        assert entry(Node("1" * 19))
+
+
+def test_a_shared_denominator_is_read_once():
+    own = {"num": ["1"], "num_radius": ["0"], "den": ["1", "2"], "den_radius": ["0", "0"]}
+    ((first, second),) = read_entries(Node([[own, own]]))
+    assert first[1] is second[1]
