@@ -114,9 +114,11 @@ def test_fuzz_finds_a_fault_that_needs_a_size(run):
     assert len(json.loads(run(*words, "--max-size", "5")[1])["failure"]["problem"]["phi"]) == 4
 
 
-@pytest.mark.parametrize(("name", "task"), [("quantecon", "riccati"), ("slicot-sb08md", "continuous_factor")])
+@pytest.mark.parametrize(
+    ("name", "task"), [("scipy-riccati", "riccati"), ("slicot-sb08md", "continuous_factor")]
+)
 def test_fuzz_runs_the_other_tasks(name, task, run):
-    status, out, _ = run("fuzz", "--impl", name, "--max-size", "2", "--output", "found.json")
+    status, out, _ = run("fuzz", "--impl", name, "--task", task, "--max-size", "2", "--output", "found.json")
     assert status == 1 and out.endswith(f"--impl {name} --problem found.json --task {task}\n")
     assert run("conform", "--impl", name, "--problem", "found.json")[0] == 1
     assert run("conform", "--impl", "self", "--problem", "found.json", "--task", task)[0] == 0
