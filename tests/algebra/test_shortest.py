@@ -32,3 +32,40 @@ def test_the_decimals_are_those_of_repr(kind):
 def test_usual_doubles_are_converted_together(monkeypatch):
     monkeypatch.setattr(shortest, "_alone", None)
     assert shortest_decimals(NORMAL.reshape(30, 50))[0].shape == (30, 50)
+
+
+@pytest.mark.parametrize(
+    ("x", "sure"),
+    [
+        (2.0**50 + 0.5, True),
+        (2.0**50 + 0.25, False),  # halfway between two decimals of 17 digits
+        (2.0**49 + 0.25, False),  # halfway between two of 16, which both read back
+        (2.0**54 + 12, True),
+        (2.0**54 + 8, False),  # a decimal of 16 digits is half a spacing away
+        (1e16 + 100, False),
+        (1e16 + 104, True),
+        (1e16 + 4, False),
+        (1e17 - 80, False),
+        (1e17 - 1600, True),
+    ],
+)
+def test_a_close_call_is_left_to_repr(x, sure):
+    assert shortest._together(np.array([x]))[2][0] == sure
+
+
+def test_halves_have_26_bits():
+    high, low = shortest._halves(NORMAL)
+    assert (high + low == NORMAL).all()
+    assert (
+        max(
+            (abs(x) // (abs(x) & -abs(x))).bit_length()
+            for y in (*high, *low)
+            if (x := y.as_integer_ratio()[0])
+        )
+        == 26
+    )
+
+
+def test_whole_numbers_keep_no_places():
+    whole, places = shortest_decimals(np.array([[1000.0 + k for k in range(60)] + [2.0**53]]))
+    assert (whole[0, 0], whole[0, -1], places.any()) == (1000, 2**53, False)

@@ -32,7 +32,12 @@ def holds(x, exact, slack=None):
     """With `slack`, the radius is also at most that many times the true error."""
     error, allowed = square(middle(x) - exact), upper(x.rad) ** 2
     in_bounds = isinstance(x, Balls) or abs(x.slices).max(initial=0) <= FULL
-    return in_bounds and error <= allowed and (slack is None or allowed <= error * fmpq(*slack) ** 2)
+    return (
+        in_bounds
+        and upper(x.rad) >= 0
+        and error <= allowed
+        and (slack is None or allowed <= error * fmpq(*slack) ** 2)
+    )
 
 
 def full(count, rows, columns, top=0, value=FULL):
@@ -194,3 +199,15 @@ def test_doubles_go_both_ways_at_any_exponent(kind):
 
 def test_slices_serve_large_matrices_of_moderate_length():
     assert [kind_for(*job) for job in ((100, 200), (4, 200), (30, 5000))] == [Slices, Balls, Balls]
+
+
+def test_a_conversion_keeps_the_slices_of_the_precision():
+    with working_precision(100):
+        third = Slices.of(Constants.of_doubles(np.array([[0.3]])))
+        assert (len(third.slices), float(third.rad)) == (
+            7,
+            pytest.approx(2.0**-123 + 2.0**-140, rel=1e-6, abs=0),
+        )
+        assert len(Slices.of_doubles(np.array([[1, 2.0**-60, 2.0**-80]])).slices) == 4
+        assert Slices.of_balls(arb_mat([[1, 2.0**-120]])).rad == 0
+        assert third.moved(np.copy).rad < 1.01 * third.rad
