@@ -221,10 +221,16 @@ def _scaled(value: object, name: str) -> Scaled:
     if isinstance(value, Result):
         value = value.W
     if isinstance(value, Transfer):
+        _require_discrete(value, name)
         value = value._system.computed.exact
         if value is None:
             raise NotExactError(f'{name} must be exact: factor with method="exact"')
     return value if isinstance(value, Scaled) else Scaled.of(to_matrix(value, name))
+
+
+def _require_discrete(W: Transfer, name: str) -> None:
+    if W._system.computed.time != "discrete":
+        raise HypothesisError(f"the paper states this for discrete time, and {name} is in s")
 
 
 def _matrix(value: object, name: str) -> Matrix:
@@ -247,6 +253,7 @@ def _hand(hand: str) -> lemma_3.Hand:
 def _proof(result: Result) -> ExactFactor:
     if not isinstance(result, Result):
         raise InputError("the first argument must come from factorize")
+    _require_discrete(result.W, "the result")
     if result.form != "W*W":
         raise HypothesisError('the paper states this for the form "W*W"; factor Phi transposed in that form')
     if result.rank == 0:

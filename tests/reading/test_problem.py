@@ -89,3 +89,8 @@ def test_a_bare_list_and_a_result_that_holds_a_model(tmp_path):
     model = {"A": "1/2", "B": [[1, 1]], "C": 1, "form": "WW*"}
     problem = problem_from_json({"format": 2, "model": model, "form": "W*W", "W_realization": {}, "rank": 1})
     assert (problem.phi, problem.form) == (sf.from_arma([1, -0.5], cov=2), "W*W")
+
+
+def test_a_problem_files_content_is_sent_to_load():
+    with pytest.raises(sf.InputError, match="give its path to load"):
+        sf.factorize({"lags": [3, 1]})

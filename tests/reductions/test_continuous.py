@@ -124,3 +124,11 @@ def test_the_plot_has_the_s_plane_and_a_logarithmic_axis(tmp_path):
     omega, decibels = spectrum.lines[0].get_data()
     assert spectrum.get_xscale() == "log"
     assert decibels[0] == pytest.approx(10 * np.log10((1 - omega[0] ** 2) ** 2 / (100 + omega[0] ** 2)))
+
+
+def test_the_papers_statements_refuse_a_result_in_s():
+    in_s, in_z = sf.factorize("(1 - s^2)/(4 - s^2)"), sf.factorize("2z + 5 + 2/z")
+    with pytest.raises(sf.HypothesisError, match="the result is in s"):
+        sf.paper.polynomial_factor(in_s)
+    with pytest.raises(sf.HypothesisError, match="L is in s"):
+        sf.paper.split_factor(in_z, in_s.W)

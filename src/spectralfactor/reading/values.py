@@ -163,6 +163,8 @@ def entry_value(entry: Any, variable: Variable) -> Value:
 
 def _quotient(entry: Mapping[object, object]) -> Rational:
     """{"num": [...], "den": [...]}, in descending powers of z."""
+    if "lags" in entry or "phi" in entry:
+        raise InputError("this looks like a problem file: give its path to load, or the lags to from_lags")
     parts = read_keys(entry, ("num", "den"), "the entry", ("num_radius", "den_radius", "exact"))
     if "num" not in parts:
         raise InputError('the entry has no "num"')
