@@ -46,7 +46,8 @@ PARTS = {
         " ".join(
             f"src/spectralfactor/certified/newton/{x}.py" for x in ("slices", "digits", "stability", "proof")
         )
-        + f" src/spectralfactor/algebra/shortest.py {CHECKERS}/certified/newton* {CHECKERS}/certificate/newton/*",
+        + " src/spectralfactor/algebra/shortest.py"
+        + f" {CHECKERS}/certified/newton* {CHECKERS}/certificate/newton/*",
         "",
         "tests/certified/newton tests/certified/regular/test_state_space.py tests/algebra/test_shortest.py "
         "tests/invariants/certified tests/invariants/certificate/newton",

@@ -26,7 +26,7 @@ def _ten_to(k: int) -> fmpq:
 def numbers(node: Node) -> list[fmpq]:
     """A list of at least one number."""
     if isinstance(node.value, list) and node.value:
-        if all(type(x) is int and abs(x) < 2**64 for x in node.value):
+        if all(type(x) is int for x in node.value):
             return list(map(fmpq, node.value))
         matches = [_DECIMAL.fullmatch(x) if type(x) is str else None for x in node.value]
         parts = [match.groups("") for match in matches if match]

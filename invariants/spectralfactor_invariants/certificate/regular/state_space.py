@@ -114,7 +114,7 @@ class ModelOuter(Outer):
         while 2 * len(near) ** 2 < len(den):  # balls widen with each product, so few are chained
             near, power = near + [power * M for M in near], power * power
         far = [C]
-        while len(far) * len(near) < len(den) - 1:
+        for _ in range(len(den) // len(near)):
             far.append(far[-1] * power)
         left, right = (
             arb_mat([row for M in blocks for row in M.tolist()])

@@ -100,7 +100,7 @@ class _Run:
             for own in compared:
                 right = own.has_digits(self.digits)
                 require(right, f"{own.stated.where} is not shown to be right to {self.digits} digits")
-        with claim("radii", needed=False):
+        with claim("radii"):
             for own in compared:
                 require(own.is_within_radii, f"{own.stated.where} is not shown to be within its radii")
 

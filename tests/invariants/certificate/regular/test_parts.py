@@ -152,6 +152,8 @@ def test_zeros_in_a_realization_count_from_one():
 
 def test_what_we_write_needs_no_general_reader(monkeypatch):
     monkeypatch.setattr("spectralfactor_invariants.certificate.expression.read_entry", None)
+    monkeypatch.setattr(Node, "numbers", None)
+    assert numbers(Node(["-2.5e-3"])) == [fmpq(-1, 400)]
     assert entry(Node("(3*z - 1/2)/(z^2 + 1)")) == ({1: 3, 0: fmpq(-1, 2)}, {2: 1, 0: 1})
     with applied(Limits(coefficient_digits=1)):
         assert entry(Node("1" * 19))

@@ -142,6 +142,8 @@ def test_a_false_file_is_rejected(name, path, change, false):
         ("lags", "digits", 1),
         ("lags", "W_zeros", lambda x: x[::-1]),
         ("lags", "W_zeros", GONE),
+        ("lags", "certificate.bits", 1),
+        ("riccati", "W.0.0.den_radius.1", "1e-58"),
         ("riccati", "W_poles", GONE),
         ("lags", "W.0.1", lambda e: e | {key: ["0", *e[key]] for key in ("num", "num_radius")}),
         ("lags", "phi.0.1", lambda x: f"({x}) * z**2 * 3 / (3*z^2)"),
@@ -233,3 +235,18 @@ def test_the_zero_spectrum_is_not_positive_definite():
 
 def test_a_precision_at_the_limit_is_allowed():
     assert false_claims(edited("lags", "certificate.shifts.0", 2**19 + 1)) == ["positive"]
+
+
+def test_a_false_claim_does_not_hide_those_that_do_not_rest_on_it():
+    data = edited("lags", "W.0.1.num.1", "7") | {
+        "exact": True,
+        "rank": 1,
+        "mcmillan_degree": 1,
+        "W_poles": [],
+    }
+    assert false_claims(data) == ["method", "rank", "poles", "mcmillan_degree", "digits", "radii"]
+
+
+def test_the_bits_may_be_twice_the_limit():
+    bits = FILES["lags"]()["certificate"]["bits"] // 2
+    assert sf.verify(edited("lags", "certificate.bits", 2 * bits + 1), sf.Limits(precision_bits=bits)).ok
