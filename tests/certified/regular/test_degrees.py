@@ -21,6 +21,7 @@ CANCELLING = sf.from_state_space([[0.5, 0], [-1.5, 0.25]], [[1], [1]], [[-1.5, 1
 MODELS = [SPECTRA[name]() for name in ("state space", "dual", "riccati", "hidden", "double pole", "VAR")]
 MODELS += [
     CANCELLING,
+    sf.from_state_space(np.eye(2) / 2, np.eye(2), np.eye(2) * -0.75, np.eye(2) / 2),
     sf.from_riccati(0.5, 0, 1, 1),
     sf.from_riccati(np.diag([0.5, 0.25]), np.eye(2), np.eye(2) + 0.5, np.eye(2)),
     sf.from_riccati(np.diag([0.5, 0.25]), np.eye(2), np.eye(2), np.eye(2)),

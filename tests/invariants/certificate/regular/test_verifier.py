@@ -248,5 +248,4 @@ def test_a_false_claim_does_not_hide_those_that_do_not_rest_on_it():
 
 
 def test_the_bits_may_be_twice_the_limit():
-    bits = FILES["lags"]()["certificate"]["bits"] // 2
-    assert sf.verify(edited("lags", "certificate.bits", 2 * bits + 1), sf.Limits(precision_bits=bits)).ok
+    assert sf.verify(edited("lags", "certificate.bits", 401), sf.Limits(precision_bits=200)).ok
