@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from spectralfactor.certified.newton import digits as module
 from spectralfactor.certified.newton.digits import carry, convolve, from_integers, to_integers
 
 FULL = 2**19 + 2**14
@@ -54,3 +55,22 @@ def test_integers_go_both_ways(count):
     most = 2 ** (20 * count - 1)
     whole = [0, 1, -1, most - 1, -most, most // 3, -most // 7]
     assert to_integers(from_integers(whole, count)[:, None]) == whole
+
+
+@pytest.mark.parametrize(
+    ("p", "q", "count", "size", "inner", "paired"),
+    [
+        (8, 8, 8, 65, 1024, True),
+        (8, 8, 8, 65, 1025, False),
+        (6, 6, 6, 65, 65, True),
+        (5, 5, 5, 65, 65, False),
+        (6, 6, 6, 64, 65, False),
+        (5, 6, 6, 65, 65, False),
+        (6, 6, 7, 65, 65, False),
+    ],
+)
+def test_pairs_are_used_only_where_they_are_exact_and_pay(monkeypatch, p, q, count, size, inner, paired):
+    calls = []
+    monkeypatch.setattr(module, "_by_pairs", lambda *arrays: calls.append(arrays))
+    convolve(np.zeros((p, size, inner)), np.zeros((q, inner, size)), np.zeros((count, size, size)))
+    assert len(calls) == paired

@@ -115,3 +115,15 @@ def test_witnesses_are_written_exactly(kind):
         ["0", "0x3p-3"],
         ["0x1p0", "0x1p12", "0x1p-1"],
     ]
+
+
+def test_bounds_are_rounded_up():
+    third = arb(1) / 3
+    with working_precision(8):
+        r, k = radii(
+            third * 1e-6, third * 1e-4, third, third, Stability(balls(7), None, arb(2), "continuous")
+        )
+        g = inverse_norm(balls("5/8"), balls(1))
+    assert r >= 16 * (third * 1e-6 + third**3 * 1e-8)
+    assert k >= third * (third * 1e-4 + third * r)
+    assert 5 * g >= 8

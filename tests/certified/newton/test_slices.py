@@ -211,3 +211,10 @@ def test_a_conversion_keeps_the_slices_of_the_precision():
         assert len(Slices.of_doubles(np.array([[1, 2.0**-60, 2.0**-80]])).slices) == 4
         assert Slices.of_balls(arb_mat([[1, 2.0**-120]])).rad == 0
         assert third.moved(np.copy).rad < 1.01 * third.rad
+
+
+def test_a_radius_counts_by_its_upper_end():
+    with working_precision(60):
+        one = Slices.identity(1)
+        assert one.widened(arb(2, 1)).holds(one.widened(arb(2.5)))
+        assert one.widened(arb(2, 1)).balls()[0, 0].contains(3.9)

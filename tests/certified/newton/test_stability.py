@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from flint import arb
+from flint import arb, ctx
 
 from spectralfactor.certified.newton.dense import Balls
 from spectralfactor.certified.newton.guesses import GuessFailed, Long, guess_of, size
@@ -87,3 +87,13 @@ def test_stein_equations_are_solved_to_the_precision(make, bits):
         X, Y = Stein.of(F).solve(C), Stein.of(F, "continuous").solve(C)
         assert size(X - F.T @ X @ F - C) < -bits
         assert size(F.T @ Y + Y @ F + C) < -bits
+
+
+@pytest.mark.parametrize(
+    ("time", "f", "root", "growth"),
+    [("discrete", 5, 10, 30), ("discrete", -5, 10, 20), ("continuous", 5, 10, 25), ("continuous", 5, -9, 0)],
+)
+def test_the_precision_follows_the_terms_that_must_cancel(monkeypatch, time, f, root, growth):
+    monkeypatch.setattr("spectralfactor.certified.newton.stability.stability", lambda *_: ctx.prec)
+    F = Balls.of_doubles(np.diag([2.0**f, 0, 0, 0]))
+    assert prove_stable(F, np.eye(4) * 2.0**root, time) == 30 + growth

@@ -2,7 +2,7 @@ from dataclasses import replace
 from types import SimpleNamespace
 
 import pytest
-from flint import arb
+from flint import arb, ctx
 
 from spectralfactor.certified.newton.riccati import stabilizing
 from spectralfactor_invariants.certified.newton import (
@@ -166,3 +166,25 @@ def test_the_bounds_enter_from_the_right_matrices(time):
             failed(prove_radii, Claim(""), SimpleNamespace(**vars(w) | {"inverse": balls(inverse)}))
             == CLAUSES[3]
         )
+
+
+def test_equality_is_not_enough():
+    found = {}
+    claim = SimpleNamespace(require=lambda holds, clause: found.update({CLAUSES.index(clause): holds}))
+    contraction(claim, *map(arb, (0.25, 0, 1, 1, 0, 2, 1)))
+    assert not found[4]
+    contraction(claim, *map(arb, (1 / 16, 0, 1, 1)), None, arb(2), arb(1))
+    assert (found[5], found[6]) == (True, False)
+
+
+def test_bounds_take_the_worse_end_of_a_ball():
+    r, k = contraction(Claim(""), arb(1e-6, 1e-7), arb(0), arb(3, 1), arb(5), None, arb(2), arb(0.5))
+    assert r >= 8 * 1.0999e-6
+    assert k >= 3.999 * 5 * r
+
+
+def test_the_precision_covers_the_squares_of_both_matrices():
+    seen = []
+    claim = SimpleNamespace(require=lambda holds, clause: seen.append(ctx.prec))
+    prove_margin(claim, balls("14 0; 0 0"), balls("62 0; 0 0"), "discrete", "A")
+    assert seen[-1] == 24 + 2 * (2 * 15 * 63).bit_length()

@@ -10,13 +10,13 @@ import pytest
 from spectralfactor.algebra.balls import decimal_rows
 from spectralfactor.certified.newton.riccati import stabilizing
 from spectralfactor.certified.regular.state_space import factor_model
-from spectralfactor_invariants.certificate.newton.factor import prove_factor
-from spectralfactor_invariants.certificate.newton.matrices import within
+from spectralfactor_invariants.certificate.newton.factor import _cholesky, popov_of, prove_factor
+from spectralfactor_invariants.certificate.newton.matrices import Matrix, within
 from spectralfactor_invariants.certificate.newton.riccati import prove_riccati
 from spectralfactor_invariants.certificate.report import Refuted
 from spectralfactor_invariants.certificate.source import Node
 from spectralfactor_invariants.errors import InputError, LimitError
-from tests.certified.newton.models import TIMES, around, data_of, drawn, holds, popov
+from tests.certified.newton.models import TIMES, around, data_of, drawn, exact, holds, popov
 
 
 def certificate(model, time="discrete"):
@@ -126,6 +126,17 @@ def test_the_anchor_moves_only_on_exact_evidence():
         factored(model, witnesses, True, exact=lambda: [M.rational for M in vars(model).values()]).anchor == 0
     )
     regular = popov("1/2", 1, 1, 1)
-    for exact in (None, lambda: [M.rational for M in vars(regular).values()]):
+    for evidence in (None, lambda: [M.rational for M in vars(regular).values()]):
         with pytest.raises(Refuted, match=r"^it is not shown whether Phi has a pole or zero at 0$"):
-            factored(model, witnesses, True, exact=exact)
+            factored(model, witnesses, True, exact=evidence)
+
+
+def test_a_semidefinite_weight_is_refuted():
+    with pytest.raises(Refuted, match="positive definite"):
+        _cholesky(Matrix.zero(1, 1))
+
+
+def test_a_state_space_model_is_riccati_data():
+    matrices = [exact(x) for x in (2, 3, 5, 7, 11)]
+    assert [M[0, 0] for M in popov_of(*matrices)] == [2, 3, 275, 539, 385]
+    assert [M[0, 0] for M in popov_of(*matrices, dual=True)] == [2, 5, 99, 539, 231]

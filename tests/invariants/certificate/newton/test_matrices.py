@@ -21,6 +21,7 @@ def test_decimals_and_fractions_are_enclosed():
         (arb(1, 0.25), "1.5", "0.76", True),
         (arb(1, 0.25), "1.5", "0.74", False),
         (arb(1, 0.25), "0.5", "0.74", False),
+        (arb(1), "-1", "0.1", False),
         (arb(1), "1.1", "0.1", True),
         (arb(1), "0.9", "0.1", True),
         (arb(1), f"1.1{'0' * 60}1", "0.1", False),
@@ -81,4 +82,5 @@ def test_the_operators():
         [3, -1],
     ]
     assert float(M.widened(arb(1)).norm()) == pytest.approx(41**0.5)
+    assert M.widened(arb(1, 1)).holds(M.widened(arb(1.9)))
     assert M.widened(arb(1)).holds(M) and not M.holds(M.widened(arb(1)))
