@@ -207,9 +207,8 @@ class RegularFactorization(Factorization):
             return enclose_right_inverse(self._general, digits)
 
         def parts(bits: int) -> tuple[Realization, list[arb]]:
-            den = with_roots(self._zeros.balls(bits) if self._zeros else []) + [arb(0)] * max(
-                self.origin_index, 0
-            )
+            den = with_roots(self._zeros.balls(bits) if self._zeros else [])
+            den += [arb(0)] * self.origin_index  # a zero at 0; a pole there adds nothing
             return inverted(self.causal(self._digits_for(bits))), den
 
         inverse = self._sharpened(parts, digits)
@@ -221,12 +220,12 @@ class RegularFactorization(Factorization):
         """Each matrix to `digits` digits, counted from its largest entry."""
         wanted, turn = digits_to_bits(digits), self.request.outside and states(self.model) > 0
         with applied(self._limits):
-            precisions = rising_precisions(wanted + 64 * (turn or of_inverse), f"proving {digits} digits")
+            if not (turn or of_inverse):
+                return self.causal(digits)
+            precisions = rising_precisions(wanted + 64, f"proving {digits} digits")
             while True:
                 bits = next(precisions)
-                G = self.causal(digits if bits == wanted else self._digits_for(bits))
-                if not (turn or of_inverse):
-                    return G
+                G = self.causal(self._digits_for(bits))
                 with working_precision(bits + 32), suppress(ZeroDivisionError):
                     G = inverted(G) if of_inverse else G
                     G = reflected(G) if turn else G

@@ -44,7 +44,7 @@ def states(model: Lags | Realized) -> int:
 def analysis_is_quick(model: Lags | Realized) -> bool:
     """Whether the exact poles and zeros take seconds at most. The bounds were set from timings."""
     N, n = states(model), channels(model)
-    return N * n <= 2400 and N <= 300 and n <= 20 if isinstance(model, Lags) else N * N * n <= 3000
+    return N * n <= 2400 and N <= 300 and n <= 20 if isinstance(model, Lags) else N * n <= 80 and n <= 12
 
 
 def constants(model: Lags | Arma | Realized) -> list[Constants]:

@@ -49,7 +49,7 @@ def efforts(model: Lags | Realized) -> range:
 
 def _suits(model: Lags | Realized, n: int, digits: int) -> bool:
     """Each step gains some 13 digits and costs the cube of the states. The general route grows otherwise."""
-    if digits > 400 and states(model) * n * n < digits:
+    if digits > 400 and analysis_is_quick(model) and states(model) * n * n < digits:
         return False
     return not (isinstance(model, Lags) and n == 1 and states(model) > LONGEST_SCALAR)
 
