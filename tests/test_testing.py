@@ -40,3 +40,10 @@ def test_the_candidate_for_an_equation_is_x():
     assert_factor(vector, [[3]])
     with pytest.raises(AssertionError, match="not_stabilizing"):
         assert_factor(vector, [[0]])
+
+
+def test_time_and_the_remedies_are_passed_on():
+    assert request_for([[4]], time="continuous")["phi_num"] == [[[4]]]
+    assert_factor([[{"num": [-1, 0, 4], "den": [1]}]], {"num": [1, 2]}, time="continuous")
+    assert request_for("5 + z + 3/z", symmetrize=True)["lags"] == [[[5]], [[2]]]
+    assert_factor("5 + z + 3/z", [2, 1], symmetrize=True)

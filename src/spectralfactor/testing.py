@@ -16,6 +16,8 @@ from spectralfactor.crosscheck.running.implementation import Options, Running
 from spectralfactor.crosscheck.running.trial import judge_equation
 from spectralfactor.crosscheck.vectors.vector import Vector, is_equation, unsolved, vectors
 from spectralfactor.messages import FilePath
+from spectralfactor.problems.remedies import repaired
+from spectralfactor.reading.options import read_remedies
 from spectralfactor.reading.problem import as_problem, problem_from_json
 
 __all__ = ["Conformance", "Report", "Vector", "assert_factor", "conform", "request_for", "vectors"]
@@ -30,6 +32,10 @@ def assert_factor(
     *,
     tolerance: float = TOLERANCE,
     frequencies: object = None,
+    time: str | None = None,
+    symmetrize: bool = False,
+    snap: object = None,
+    shift: object = False,
 ) -> None:
     """Raise AssertionError, with the whole report, unless `check_factor` accepts.
 
@@ -42,17 +48,36 @@ def assert_factor(
         return
     problem = problem_from_json(phi.problem) if isinstance(phi, Vector) else phi
     report = check_factor(
-        problem, candidate, poles, zeros, form, tolerance=tolerance, frequencies=frequencies
+        problem,
+        candidate,
+        poles,
+        zeros,
+        form,
+        tolerance=tolerance,
+        frequencies=frequencies,
+        time=time,
+        symmetrize=symmetrize,
+        snap=snap,
+        shift=shift,
     )
     if not report.ok:
         raise AssertionError(f"the factor was {report}")
 
 
 def request_for(
-    phi: object, poles: object = None, zeros: object = None, form: str | None = None
+    phi: object,
+    poles: object = None,
+    zeros: object = None,
+    form: str | None = None,
+    *,
+    time: str | None = None,
+    symmetrize: bool = False,
+    snap: object = None,
+    shift: object = False,
 ) -> dict[str, Any]:
     """What an implementation is given for this problem: its exact text, and its forms in doubles."""
-    return unsolved(as_problem(phi, poles, zeros, form), "").request
+    problem = repaired(as_problem(phi, poles, zeros, form, time), read_remedies(symmetrize, snap, shift))
+    return unsolved(problem, "").request
 
 
 def conform(
