@@ -142,3 +142,32 @@ def regular_lags(draw, solve):
 @prop
 def regular_models(draw, solve):
     three_routes(draw, solve, model(draw))
+
+
+def in_doubles(draw):
+    """Lags that may fade fast or be nearly dependent, or Riccati data whose zeros may be near its poles."""
+    rng, n = draw(generators), draw(st.integers(1, 4))
+    if draw(st.booleans()):
+        d, fading = draw(st.integers(2, 8)), draw(st.sampled_from([1, 0.5, 0.05]))
+        W = rng.normal(size=(d + 1, n, n)) * fading ** np.arange(d + 1)[:, None, None]
+        W = W @ (1 + np.eye(n) * 0.1 ** draw(st.integers(-2, 5))) * scales(draw, n).astype(float)
+        R = np.array([sum(a.T @ b for a, b in zip(W, W[k:])) for k in range(d + 1)])
+        return sf.from_lags([(R[0] + R[0].T) / 2, *R[1:]])
+    N = draw(st.integers(4, 10))
+    A, s = rng.normal(size=(N, N)), 10.0 ** rng.integers(-6, 7, N)
+    A *= draw(st.sampled_from([0.01, 0.9, 0.99999, 1.3])) / abs(np.linalg.eigvals(A)).max()
+    Q = np.diag(s * s) * draw(st.sampled_from([1, 1e-20, 1e8]))
+    return sf.from_riccati(A * s / s[:, None], rng.normal(size=(N, n)) / s[:, None], Q, np.eye(n))
+
+
+@prop
+def regular_files(draw, solve):
+    """On models too large for the other routes to be quick, `verify` proves the file, at any digits."""
+    phi, side = in_doubles(draw), draw(st.sampled_from(["inside", "outside"]))
+    form, digits = draw(st.sampled_from(["W*W", "WW*"])), draw(st.sampled_from([1, 15, 50]))
+    try:
+        result = solve(phi, side, side, form, "certified", digits)
+    except sf.NotPositiveSemidefiniteError:
+        return
+    report = sf.verify(result.to_json(certificate=True))
+    assert {claim.status for claim in report.claims} == {"proved"}, str(report)

@@ -22,12 +22,12 @@ class Run:
     regular: int = 0
     _was_regular: bool = False
 
-    def solve(self, phi, poles=None, zeros=None, form="W*W", method="auto"):
+    def solve(self, phi, poles=None, zeros=None, form="W*W", method="auto", digits=50):
         time = "continuous" if isinstance(phi, ContinuousMatrix) else None
         text = phi.texts() if time else [[str(x) for x in row] for row in phi.rows]
         problem = {"phi": text, "time": time, "poles": poles, "zeros": zeros, "form": form, "comment": method}
         self.problems.append({key: x for key, x in problem.items() if x is not None})
-        result = sf.factorize(phi, poles, zeros, form, method, time=time)
+        result = sf.factorize(phi, poles, zeros, form, method, digits, time=time)
         self._was_regular |= isinstance(result._solution.factorization, RegularFactorization)
         return result
 

@@ -16,7 +16,7 @@ from typing import Any, Protocol, TypeAlias
 import numpy as np
 from flint import acb, arb, arb_mat
 
-from spectralfactor_invariants.certified.regular import float_norm, power_of_two, product_rounding
+from spectralfactor_invariants.certified.regular import float_norm, norm, power_of_two, product_rounding
 from spectralfactor_invariants.claims import Check, Claim
 from spectralfactor_invariants.precision import working_precision
 
@@ -44,7 +44,7 @@ def check_eigenvalues(w: ProvedEigenvalues) -> tuple[Check, ...]:
     with working_precision(64):
         parts = [x.real for x in w.balls] + [x.imag for x in w.balls[sum(real) :]]
         (F, error), (X, _), (E, _) = (digits_of(M, places) for M in (w.F, w.X, arb_mat([parts])))
-        residual = eigen_residual(product(F, X, places), X, E, len(real))
+        residual = eigen_residual(product(F, X), X, E, len(real))
         radius = disc_radius(X, places, residual, error) + 2 * power_of_two(-16 * places)
         claim.require(all(x.rad() >= radius for x in parts), "each ball holds its disc of Bauer and Fike")
         claim.require(are_apart(w.balls), "no two poles or zeros meet, and none is 0")
@@ -60,7 +60,7 @@ def digits_of(M: arb_mat, places: int) -> tuple[Digits, arb]:
     data = b"".join(x.to_bytes(2 * count, "little", signed=True) for x in whole)
     digits = np.frombuffer(data, "<u2").reshape(*shape, count).transpose(2, 0, 1).astype(np.int64, order="C")
     digits[-1] = digits[-1].astype(np.int16)  # only the last has a sign
-    return carried(digits), (max(x.rad() for x in balls) + power_of_two(-16 * places)) * max(shape)
+    return carried(digits), norm(x.rad() for x in balls) + power_of_two(-16 * places) * max(shape)
 
 
 def carried(M: Any) -> Digits:
@@ -79,13 +79,11 @@ def leading(M: Digits) -> tuple[Any, int]:
     return np.tensordot(2.0 ** (16 * np.arange(top + 1 - low)), M[low : top + 1], 1), 16 * low
 
 
-def product(F: Digits, X: Digits, places: int) -> Any:
-    """F X, with twice the places, before any carry. F may be only the first rows of a companion matrix."""
-    _, n, N = F.shape
-    total, stacked = np.zeros((len(X) + len(F), N, N), np.int64), F.reshape(len(F) * n, N).astype(float)
-    total[places : places + len(X), n:] = X[:, : N - n]
+def product(F: Digits, X: Digits) -> Any:
+    """F X, with twice the places, before any carry."""
+    total, stacked = np.zeros((len(X) + len(F), *X[0].shape), np.int64), np.vstack(F).astype(float)
     for k in np.flatnonzero(X.any(axis=(1, 2))):
-        total[k : k + len(F), :n] += (stacked @ X[k].astype(float)).reshape(F.shape).astype(np.int64)
+        total[k : k + len(F)] += (stacked @ X[k].astype(float)).reshape(F.shape).astype(np.int64)
     return total
 
 

@@ -53,6 +53,10 @@ SPECTRA = {
     "riccati": riccati,
     "hidden": lambda: riccati(*HIDDEN),
     "double pole": lambda: riccati([[0.5, 0, 0], [0, 0.5, 0], [1, 0, 0.25]]),
+    "weak weight": lambda: sf.from_riccati(numbers(4, 3, 3, scale=0.3), [1, 2, 3], np.eye(3) * 1e-18, 1),
+    "fading lags": lambda: sf.from_factor(
+        "[3 + 1e-3/z + 1e-7/z^2, 1 + 2e-7/z^2; 2e-3/z, 2 + 1e-3/z - 3e-7/z^2]"
+    ),
     "VMA": lambda: arma(0, 1),
     "VAR": lambda: arma(2, 0),
     "VARMA(1, 1)": lambda: arma(1, 1),

@@ -76,3 +76,9 @@ def test_a_disc_must_stay_within_a_quarter_of_each_gap(guesses, parts):
     assert discs(held([own + 0.98 * (parts - own)]), arb(1e-9), guesses)
     with pytest.raises(GuessFailed):
         discs(held([own + 1.02 * (parts - own)]), arb(1e-9), guesses)
+
+
+def test_the_checker_agrees_where_one_entry_has_most_of_the_radius():
+    wide = arb_mat((np.diag(np.arange(1.0, 41)) + 0.01).tolist())
+    wide[0, 0] += arb(0, 2.0**-100)
+    assert len(Eigenvalues(lambda _: wide, 60, Ledger()).balls(60)) == 40

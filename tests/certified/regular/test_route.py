@@ -51,7 +51,9 @@ def test_it_agrees_with_the_general_route(name, side, form):
                 own, N = realize(30), realize(30).A.nrows()
                 with working_precision(200):
                     at_seven = own.D + own.C * (arb_mat(N, N, 7) - own.A).solve(own.B)
-                assert float(at_seven[0, 1]) == pytest.approx(float(H(7)[0, 1]), rel=1e-14)
+                assert float(at_seven.tolist()[0][-1]) == pytest.approx(
+                    float(H(7).tolist()[0][-1]), rel=1e-14
+                )
 
 
 def test_a_known_factor_comes_back_to_many_digits():

@@ -64,12 +64,12 @@ def test_discs_must_be_apart(balls, apart):
     assert are_apart(balls) == apart
 
 
-@pytest.mark.parametrize(("rows", "reals"), [(5, 1), (2, 3), (1, 5)])
-def test_the_residual_is_exact(rows, reals):
-    rng, count = random.Random(rows), (5 + reals) // 2
+@pytest.mark.parametrize("reals", [1, 3, 5])
+def test_the_residual_is_exact(reals):
+    rng, count = random.Random(reals), (5 + reals) // 2
     F, X, e = (
         np.array([[rng.randint(-(2**bits), 2**bits) for _ in range(5)] for _ in range(n)], dtype=object)
-        for n, bits in ((rows, 127), (5, 70), (1, 95))
+        for n, bits in ((5, 127), (5, 70), (1, 95))
     )
     with working_precision(200):
         held = [digits_of(arb_mat(M.tolist()) * arb(2) ** -64, 4)[0] for M in (F, X, e)]
@@ -77,14 +77,13 @@ def test_the_residual_is_exact(rows, reals):
     E = np.diag([*e[0, :count], *e[0, reals:count]])
     for i, j in zip(range(reals, count), range(count, 5)):
         E[i, j], E[j, i] = e[0, j], -e[0, j]
-    F = np.vstack([F, np.eye(5 - rows, 5, dtype=int).astype(object) << 64])
-    assert (whole(eigen_residual(product(*held[:2], 4), *held[1:], count)) == F @ X - X @ E).all()
+    assert (whole(eigen_residual(product(*held[:2]), *held[1:], count)) == F @ X - X @ E).all()
 
 
 def test_what_digits_leave_out_is_bounded():
     with working_precision(200):
         digits, error = digits_of(arb_mat([[arb(1) / 3, arb(-1, 2.0**-16), 0]]), 1)
-    assert whole(digits).tolist() == [[21845, -65536, 0]] and float(error) == pytest.approx(6 * 2.0**-16)
+    assert whole(digits).tolist() == [[21845, -65536, 0]] and float(error) == pytest.approx(4 * 2.0**-16)
 
 
 @pytest.mark.parametrize(("x", "count"), [(0, 1), (500, 1), (2**15, 1), (-(2**15) - 1, 2), (2**62, 4)])

@@ -19,16 +19,11 @@ from spectralfactor_invariants.certified.regular_eigenvalues import (
 from spectralfactor_invariants.progress import report
 
 
-def balanced(vectors: Any, n: int) -> tuple[Any, Any]:
-    """Rows and columns of one size, with row i divided by 2^exponents[i]; and those.
-
-    Those repeat after n rows, so that a companion matrix stays one.
-    """
+def balanced(vectors: Any) -> tuple[Any, Any]:
+    """Rows and columns of one size, with row i divided by 2^exponents[i]; and those."""
     exponents = np.zeros(len(vectors), dtype=int)
     for _ in range(3):
-        step = np.resize(
-            np.frexp(abs(vectors).reshape(-1, n, vectors.shape[1]).max(axis=(0, 2)))[1], len(vectors)
-        )
+        step = np.frexp(abs(vectors).max(axis=1))[1]
         vectors, exponents = vectors / 2.0 ** step[:, None], exponents + step
         vectors = vectors / np.linalg.norm(vectors, axis=0)
     return vectors, exponents
@@ -57,7 +52,7 @@ def refined(
         return carried(M)
 
     X, E, (F, error) = parts(vectors, 0), parts(values[None], 0), digits_of(balls, places)
-    FX, before = product(F, X, places), np.inf
+    FX, before = product(F, X), np.inf
     while True:
         report(f"checking {N} eigenvalues")
         residual = eigen_residual(FX, X, E, count)
@@ -68,4 +63,4 @@ def refined(
             return 16 * places, whole, disc_radius(X, places, residual, error)
         Z = back @ (R[:, :count] + 1j * np.hstack([np.zeros((N, reals)), R[:, count:]]))
         step, shift = (parts(own, k - 32 * places) for own in (basis @ (Z / gaps), Z.diagonal()[None]))
-        X, E, FX, before = carried(X + step), carried(E + shift), FX + product(F, step, places), size
+        X, E, FX, before = carried(X + step), carried(E + shift), FX + product(F, step), size

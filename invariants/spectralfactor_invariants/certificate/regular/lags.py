@@ -109,8 +109,9 @@ class LagsOuter(Outer):
             return []
         inverse = -self._V[0].solve(arb_mat(self.n, self.n, 1), nonstop=True)
         blocks = [(M * inverse).tolist() for M in self._V[1:]]
-        top = arb_mat([[x for block in blocks for x in block[i]] for i in range(self.n)])
-        return [(x, (0,) * (self.n - 1) + (1,)) for x in eigenvalues(top, bits)]
+        top, N = [[x for block in blocks for x in block[i]] for i in range(self.n)], self.n * self._d
+        F = arb_mat(top + np.eye(N - self.n, N).tolist())
+        return [(x, (0,) * (self.n - 1) + (1,)) for x in eigenvalues(F, bits)]
 
     def _require_regular_end(self) -> None:
         require(self.degree == self.n * self._d, "these witnesses give them only if the last lag is regular")

@@ -23,22 +23,18 @@ _NOT_SIMPLE = "the witnesses do not show that the points are simple"
 
 
 def eigenvalues(F: arb_mat, wanted: int) -> list[acb]:
-    """The real and upper eigenvalues, each proved simple, to `wanted` bits if F is fine enough.
-
-    F may be only the first rows of a companion matrix.
-    """
-    n, N = F.nrows(), F.ncols()
-    near = np.eye(N, k=-n)
-    near[:n] = np.fromiter(map(float, F.entries()), float).reshape(n, N)
+    """The real and upper eigenvalues, each proved simple, to `wanted` bits if F is fine enough."""
+    N = F.nrows()
+    near = np.fromiter(map(float, F.entries()), float).reshape(N, N)
     try:
         with np.errstate(all="ignore"):
             values, vectors = np.linalg.eig(near)
             own = sorted(np.flatnonzero(values.imag >= 0), key=lambda k: values[k].imag > 0)
-            vectors, exponents = balanced(vectors[:, own], n)
-            shifts = exponents - exponents[:n, None]
+            vectors, exponents = balanced(vectors[:, own])
+            shifts = exponents - exponents[:, None]
             scales = {k: power_of_two(k) for k in np.unique(shifts).tolist()}
-            F = arb_mat(n, N, [x * scales[k] for x, k in zip(F.entries(), shifts.ravel().tolist())])
-            bits, E, radius = refined(F, abs(np.ldexp(near[:n], shifts)).max(), vectors, values[own], wanted)
+            F = arb_mat(N, N, [x * scales[k] for x, k in zip(F.entries(), shifts.ravel().tolist())])
+            bits, E, radius = refined(F, abs(np.ldexp(near, shifts)).max(), vectors, values[own], wanted)
     except (np.linalg.LinAlgError, OverflowError, ValueError):
         raise Refuted(_NOT_SIMPLE) from None
     with working_precision(bits + 64):

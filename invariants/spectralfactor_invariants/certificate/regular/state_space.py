@@ -137,8 +137,15 @@ class ModelOuter(Outer):
     def _simple(self, bits: int) -> tuple[list[acb], list[acb]]:
         if self._points is None:
             A, B, C, D = self.realization()
-            poles, zeros = eigenvalues(A, ctx.prec - 64), eigenvalues(A - B * D.solve(C, nonstop=True), bits)
-            require(not any(a.overlaps(b) for a in poles for b in zeros), "a pole may be a zero too")
+            poles, F = eigenvalues(A, ctx.prec - 64), A - B * D.solve(C, nonstop=True)
+            attempts = (
+                eigenvalues(F, wanted) for wanted in (bits, ctx.prec)
+            )  # a zero may be very near a pole
+            zeros = next(
+                (own for own in attempts if not any(a.overlaps(b) for a in poles for b in own)), None
+            )
+            if zeros is None:
+                raise Refuted("a pole may be a zero too")
             self._points = poles, zeros
         return self._points
 

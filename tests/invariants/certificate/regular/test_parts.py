@@ -97,11 +97,18 @@ def test_an_unlucky_prime_shows_nothing(a):
 
 def test_eigenvalues_are_enclosed_or_refused():
     with working_precision(300):
-        *real, pair = eigenvalues(arb_mat([[-1, 1, 2, 2]]), 200)
+        *real, pair = eigenvalues(arb_mat([[-1, 1, 2, 2], *np.eye(3, 4).tolist()]), 200)
         assert all((x * x).contains(2) and x.rel_accuracy_bits() >= 200 for x in real) and len(real) == 2
         assert pair.contains(acb(-1, arb(3).sqrt()) / 2)
         assert eigenvalues(arb_mat([[arb(2, 1e-9)]]), 200)[0].contains(acb(arb(2, 0.9e-9)))
-        for rows in ([[2, -1]], [[1, 0], [0, 1]], [[1, 0]], [[10**400]], [[arb(1, 2)]], [[arb("nan")]]):
+        for rows in (
+            [[2, -1], [1, 0]],
+            [[1, 0], [0, 1]],
+            [[1, 0], [1, 0]],
+            [[10**400]],
+            [[arb(1, 2)]],
+            [[arb("nan")]],
+        ):
             with pytest.raises(Refuted):
                 eigenvalues(arb_mat(rows), 50)
 

@@ -237,6 +237,11 @@ def test_a_precision_at_the_limit_is_allowed():
     assert false_claims(edited("lags", "certificate.shifts.0", 2**19 + 1)) == ["positive"]
 
 
+def test_a_zero_may_be_nearer_to_a_pole_than_the_digits_show():
+    data = saved("weak weight", digits=17) | {"digits": 1}
+    assert "W_zeros" in data and sf.verify(data).ok
+
+
 def test_a_false_claim_does_not_hide_those_that_do_not_rest_on_it():
     data = edited("lags", "W.0.1.num.1", "7") | {
         "exact": True,
