@@ -50,7 +50,7 @@ def test_carrying_keeps_the_value(columns, passes, bits):
     ]
 
 
-@pytest.mark.parametrize("count", [1, 2, 3, 4])
+@pytest.mark.parametrize("count", [1, 2, 3, 4, 9])
 def test_integers_go_both_ways(count):
     most = 2 ** (20 * count - 1)
     whole = [0, 1, -1, most - 1, -most, most // 3, -most // 7]

@@ -218,3 +218,14 @@ def test_a_radius_counts_by_its_upper_end():
         one = Slices.identity(1)
         assert one.widened(arb(2, 1)).holds(one.widened(arb(2.5)))
         assert one.widened(arb(2, 1)).balls()[0, 0].contains(3.9)
+
+
+@pytest.mark.parametrize(("digits", "units"), [([3], 3), ([3, 1], 3 + 2**-20), ([3, 0, 1], 3 + 2**-20)])
+def test_the_norm_allows_for_the_tail_and_for_rounding(digits, units):
+    with working_precision(100):
+        assert Slices(np.reshape(digits, (-1, 1, 1)).astype(float), 0).norm() == units * (1 + 2**-20)
+
+
+def test_a_block_may_be_empty():
+    empty = Slices.identity(2)[:0, :]
+    assert (empty.shape, len(empty.slices), empty.norm()) == ((0, 2), 0, 0)
