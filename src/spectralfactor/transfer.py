@@ -187,7 +187,7 @@ class Transfer:
         from spectralfactor.writing.display.latex import notebook_latex
 
         system = self._system
-        if 0 in self.shape:
+        if 0 in self.shape or system.computed.is_long():
             return None
         return notebook_latex(matrix_blocks(system.name, system.computed, system.digits, None))
 

@@ -86,5 +86,5 @@ def test_a_large_model_is_symmetrized_as_a_model():
     phi = sf.from_riccati(*large_model(np.eye(40) + 1e-17 * np.eye(40, k=1)))
     result = sf.factorize(phi, symmetrize=True, shift=True, method="certified", digits=15)
     assert [(r["remedy"], r["change"]) for r in result.repairs] == [("symmetrize", "5e-18")]
-    assert "too long to write out" in result.explain() and "Kantorovich" in result.explain()
+    assert "too long to write out" in result.explain() and "fixed-point theorem" in result.explain()
     assert "rows" not in vars(result.phi)

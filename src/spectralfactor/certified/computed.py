@@ -25,8 +25,9 @@ class Computed:
     polynomial, or None for infinity.
 
     In continuous `time` the variable is s. A route that holds the matrix as a model gives `realize`, which
-    encloses a realization to some digits; `is_model` says that this is the quicker form. Some rows and
-    columns of a certified matrix are `part_of` it: their `order` is that of the whole.
+    encloses a realization to some digits; `is_model` says that this is the quicker form, and `is_long` that
+    `enclose` would take minutes. Some rows and columns of a certified matrix are `part_of` it: their `order`
+    is that of the whole.
     """
 
     shape: tuple[int, int]
@@ -36,6 +37,7 @@ class Computed:
     time: Time = "discrete"
     realize: Callable[[int], Realization] | None = None
     is_model: bool = False
+    is_long: Callable[[], bool] = lambda: False
     part_of: tuple[Computed, Sequence[int], Sequence[int]] | None = None
 
     @staticmethod

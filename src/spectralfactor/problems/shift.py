@@ -44,7 +44,7 @@ def refusal_of(phi: Matrix, diagonal: list[fmpq]) -> NotPositiveSemidefiniteErro
 def _require_spectrum(phi: Matrix) -> None:
     """On a large model, the regular route's proof is far quicker than the exact test, where it succeeds."""
     model = model_of(phi)
-    if model is not None and not analysis_is_quick(model):
+    if model is not None and (is_large(phi) or not analysis_is_quick(model)):
         refuse_if_plainly_negative(spectrum_of(model))
         for effort in efforts(model):
             request = Request(

@@ -2,12 +2,14 @@ import re
 from dataclasses import replace
 from fractions import Fraction
 
+import numpy as np
 import pytest
 from hypothesis import given
 
 import spectralfactor as sf
 from spectralfactor.algebra.scaled import Scaled
 from spectralfactor.certified.computed import Computed
+from spectralfactor.certified.regular import of_model
 from spectralfactor.reading.matrices import to_matrix
 from spectralfactor.strategies import factors
 from spectralfactor.writing.display.formulas import exactly, show
@@ -150,3 +152,13 @@ def test_no_list_is_cut_by_a_single_entry(entries):
 def test_the_report_says_how_the_input_was_read_and_what_a_flip_picked():
     text = words(sf.factorize("5 - 2z - 2/z", zeros={"side": "inside", "flip": ["0.500001"]}))
     assert "input Read " in text and "flip 0.500001 picked the zeros (0.5, 2)" in text
+
+
+@pytest.mark.parametrize("side", ["inside", "outside"])
+def test_a_large_model_is_not_multiplied_out_to_be_shown(side, monkeypatch):
+    random = np.random.default_rng(0)
+    A, B = random.normal(size=(130, 130)) / 20, random.normal(size=(130, 2))
+    found = sf.factorize(sf.from_riccati(A, B, np.eye(130), np.eye(2)), poles=side, zeros=side, digits=15)
+    monkeypatch.setattr(of_model.ModelFactorization, "_sharpened", lambda *_: pytest.fail("multiplied out"))
+    for text in (words(found), " ".join(repr(found.W).split()), " ".join(str(found.explain()).split())):
+        assert "too large to multiply out" in text

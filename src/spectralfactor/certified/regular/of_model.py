@@ -16,7 +16,13 @@ from spectralfactor.certified.enclosure import Enclosure, Realization
 from spectralfactor.certified.regular.degrees import degree_at_least
 from spectralfactor.certified.regular.eigenvalues import Eigenvalues
 from spectralfactor.certified.regular.factorization import Mirrored, RegularFactorization, Request
-from spectralfactor.certified.regular.models import PRIME, Realized, states, without_hidden_modes
+from spectralfactor.certified.regular.models import (
+    PRIME,
+    Realized,
+    analysis_is_quick,
+    states,
+    without_hidden_modes,
+)
 from spectralfactor.certified.regular.series import inverted, with_roots
 from spectralfactor.certified.regular.state_space import ModelFactor, factor_model
 from spectralfactor.lemmas.placement import Place
@@ -42,7 +48,12 @@ class ModelFactorization(RegularFactorization):
         super().__init__(request, model, is_proper=not request.outside or factor.anchor is None)
         self.realized, self.factor = model, factor
         factor.enclose(request.digits)
-        self.W, self.W_right = (replace(G, is_model=G.realize is not None) for G in (self.W, self.W_right))
+        self.W, self.W_right = (
+            replace(G, is_model=G.realize is not None, is_long=self._is_long) for G in (self.W, self.W_right)
+        )
+
+    def _is_long(self) -> bool:
+        return not (analysis_is_quick(self.realized) or self.fraction_is_quick)
 
     @cached_property
     def minimal(self) -> ModelFactorization | None:

@@ -249,7 +249,7 @@ class _Worked:
             transposed += " at $z = (1 + s)/(1 - s)$" * (solution.problem.time == "continuous")
             yield say(f"$W$ is $P Theta Lambda F${transposed}, and ${report.identity(solution)}$.")
         for block in report.matrix_blocks("W", solution.W.computed, solution.digits, self.asked):
-            yield Equation(block.name, block.matrix)
+            yield Equation(block.name, block.matrix) if isinstance(block, Equation) else block
         yield from self.checks(*self.unlisted)
         yield Heading("Summary")
         yield Items(tuple(report.facts(solution, self.digits)))

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from flint import arb, fmpq_poly
+from flint import arb, arb_poly, fmpq_poly
 
 from spectralfactor.algebra.balls import decimal
 from spectralfactor.algebra.cayley import SIDE_NAMES, VARIABLE, Time
@@ -15,6 +15,7 @@ from spectralfactor.algebra.radicals import Surd
 from spectralfactor.algebra.regions import Region
 from spectralfactor.algebra.text import power_text, sum_text
 from spectralfactor.certified.computed import Computed
+from spectralfactor.certified.enclosure import Enclosure
 from spectralfactor.errors import InputError
 from spectralfactor.problems.solution import Solution
 from spectralfactor.writing.display.blocks import Block, Equation, Items, Prose, Quoted, say
@@ -91,11 +92,14 @@ def zero_spectrum(solution: Solution) -> Iterator[Block]:
         yield Items(lines_on_input)
 
 
-def matrix_blocks(name: str, matrix: Computed, proved: int, asked: int | None) -> Iterator[Equation]:
+def matrix_blocks(name: str, matrix: Computed, proved: int, asked: int | None) -> Iterator[Block]:
     """The exact form if it is short. Decimals too, unless it is rational and no digits were asked for."""
     z = VARIABLE[matrix.time]
-    exact = None if matrix.exact is None else exactly(matrix.exact, z)
     limit = TERMS_SHOWN if asked is None else None
+    if matrix.is_long():
+        yield from _model_blocks(name, matrix, proved, asked)
+        return
+    exact = None if matrix.exact is None else exactly(matrix.exact, z)
     if exact is not None:
         yield Equation(f"{name}({z})", exact, limit)
         if asked is None and not exact.has_radicals:
@@ -109,6 +113,22 @@ def matrix_blocks(name: str, matrix: Computed, proved: int, asked: int | None) -
         yield Equation(f"{d}({z})", Shown(((Formula(dens[0], variable=z),),), True), limit)
     else:
         yield Equation(f"{name}({z})", decimals, limit)
+
+
+def _model_blocks(name: str, matrix: Computed, proved: int, asked: int | None) -> Iterator[Block]:
+    """In place of entries that are too long to multiply out."""
+    files = "--json and --output FILE give its realization"
+    if matrix.realize is None:
+        yield say(f"${name}$ is held as a model, and is too large to multiply out here. {files}.")
+        return
+    model = matrix.realize(proved)
+    yield say(
+        f"${name}(z) = D + C (zI - A)^-1 B$ has {model.A.nrows()} states, and is too large to multiply out "
+        f"here. {files}, and so does to_state_space() in Python."
+    )
+    num = tuple(tuple(arb_poly([x]) for x in row) for row in model.D.tolist())
+    D = Enclosure(num, tuple(tuple(arb_poly([1]) for _ in row) for row in num), model.D.ncols())
+    yield Equation("D", rounded(D, shown_digits(proved, asked)), TERMS_SHOWN if asked is None else None)
 
 
 def facts(solution: Solution, shown: int) -> Iterator[tuple[str, Prose]]:
@@ -129,7 +149,10 @@ def facts(solution: Solution, shown: int) -> Iterator[tuple[str, Prose]]:
         for kind, choice in (("poles", placement.poles), ("zeros", placement.zeros)):
             yield from (("flip", (Quoted(pick.text), f" picked the {kind} {pick}")) for pick in choice.picks)
     yield "route", (route_line(solution, shown),)
-    if not solution.is_exact:
+    if solution.W.computed.is_long():
+        bound = f"1e-{solution.digits} times the largest entry of each matrix of the realization, proved"
+        yield "error bound", (bound,)
+    elif not solution.is_exact:
         yield "error bound", (f"{error_bound(solution)} on each coefficient before it is rounded, proved",)
     yield "checks", (tally(solution.checks),)
     yield from _input(solution)

@@ -24,9 +24,11 @@ def entry_name(name: str, matrix: Shown) -> str:
     return name if matrix.is_scalar else name.removesuffix("(z)").removesuffix("(s)")
 
 
-def is_cut(equation: Equation) -> bool:
-    """Whether its limit leaves anything out."""
-    return equation.limit is not None and any("..." in line for line in _equation(equation))
+def is_cut(block: Block) -> bool:
+    """Whether it is an equation whose limit leaves anything out."""
+    if not isinstance(block, Equation) or block.limit is None:
+        return False
+    return any("..." in line for line in _equation(block))
 
 
 def _lines(block: Block) -> list[str]:
