@@ -73,3 +73,10 @@ def holds(found, value, radius):
 
 def data_of(model):
     return lambda bits: [M.balls(bits) for M in vars(model).values()]
+
+
+def within(found, values, radii):
+    """Whether each ball lies within its radius of its decimal."""
+    middles, allowed = (exact(";".join(map(" ".join, rows))).entries() for rows in (values, radii))
+    triples = zip(found.entries(), middles, allowed, strict=True)
+    return all(abs(x.mid().fmpq() - middle) + x.rad().fmpq() <= radius for x, middle, radius in triples)

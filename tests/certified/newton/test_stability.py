@@ -26,7 +26,6 @@ def test_the_left_side_must_be_within_a_half_of_one(time, F, proved):
 def test_the_bounds_follow_from_p():
     found = stability(balls("7/8"), balls(2), "discrete")
     assert (found.p, found.inverse_norm, found.time, found.L.matrix[0, 0]) == (4, 8, "discrete", 2)
-    assert float(found.power_sum) == pytest.approx(16 * 8**0.5)
     # d (7/4 + d) = 1/8 at d = 0.06873.
     assert [found.survives(arb(d)) for d in (0.0687, 0.0688)] == [True, False]
 

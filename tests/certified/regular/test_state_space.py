@@ -14,10 +14,9 @@ from spectralfactor.certified.regular.state_space import factor_model
 from spectralfactor.ledger import Ledger
 from spectralfactor.problems.expansion import spectrum_of
 from spectralfactor_invariants.certificate.newton.factor import popov_of, prove_factor
-from spectralfactor_invariants.certificate.newton.matrices import within
 from spectralfactor_invariants.certificate.source import Node
 from spectralfactor_invariants.precision import working_precision
-from tests.certified.newton.models import constants, exact, popov
+from tests.certified.newton.models import constants, exact, popov, within
 
 
 def system(A, B="1 2; 0 1", C="1 0; 1/3 1", D="2 1; -1 3", cov="2 1; 1 3", dual=False):

@@ -9,14 +9,12 @@ from functools import cached_property
 
 from flint import arb, arb_mat
 
-from spectralfactor_invariants.certificate.numerals import brief, rational
+from spectralfactor_invariants.certificate.numerals import brief
 from spectralfactor_invariants.certificate.source import Node
 from spectralfactor_invariants.errors import InputError
 from spectralfactor_invariants.limits import current_limits
-from spectralfactor_invariants.precision import working_precision
 
 _BINARY = re.compile(r"0|(-?0x[0-9a-f]+)p(-?[0-9]{1,9})")
-_SHORT = re.compile(r"(-?[0-9]{1,200})(?:\.([0-9]{1,200}))?(?:e([-+]?[0-9]{1,3}))?")
 
 
 @dataclass(frozen=True)
@@ -110,48 +108,3 @@ def _binary_row(row: Node, count: int) -> list[arb]:
     length = max(max(m.bit_length() for m, _ in pairs), max(abs(e) for _, e in pairs))
     current_limits().require("precision_bits", length // 4, "a quarter of the length of a witness")
     return list(map(arb, pairs))
-
-
-def read_balls(rows: Sequence[Sequence[str]], bits: int, where: str = "a matrix") -> arb_mat:
-    """Rows of decimals or fractions, all of one length."""
-    with working_precision(bits):
-        tens: dict[int, arb] = {}
-        return arb_mat([[_ball(text, tens, where) for text in row] for row in rows])
-
-
-def _ball(text: str, tens: dict[int, arb], where: str) -> arb:
-    match = _SHORT.fullmatch(text)
-    if match is None:
-        return arb(rational(text, where))
-    before, after, exponent = match.groups("")
-    k = int(exponent or 0) - len(after)
-    if k not in tens:
-        tens[k] = arb(10 ** abs(k))
-    return int(before + after) * tens[k] if k >= 0 else int(before + after) / tens[k]
-
-
-def within(balls: arb_mat, values: Sequence[Sequence[str]], radii: Sequence[Sequence[str]]) -> bool:
-    """Whether the shapes agree, and every ball is proved to lie within its radius of its decimal."""
-    shape = [balls.ncols()] * balls.nrows()
-    if [len(row) for row in values] != shape or [len(row) for row in radii] != shape:
-        return False
-    entries = balls.entries()
-    bits = 64 + max((x.bits() for x in entries), default=0)
-    texts = zip((text for row in values for text in row), (text for row in radii for text in row))
-    with working_precision(bits):
-        errors = (balls - read_balls(values, bits)).entries()
-        for x, error, radius, (value, allowed) in zip(
-            entries, errors, read_balls(radii, bits).entries(), texts
-        ):
-            if not (abs(error) <= radius or _exactly_within(x, value, allowed)):
-                return False
-    return True
-
-
-def _exactly_within(x: arb, value: str, radius: str) -> bool:
-    """Where balls are too close to call. The error may equal the radius, or both may be zero."""
-    if not x.is_finite():
-        return False
-    return bool(
-        abs(x.mid().fmpq() - rational(value, "a decimal")) + x.rad().fmpq() <= rational(radius, "a radius")
-    )

@@ -31,11 +31,6 @@ class Stability:
     def inverse_norm(self) -> arb:
         return 2 * self.p
 
-    @property
-    def power_sum(self) -> arb:
-        """In discrete time, a bound on the sum of the norms of I, F, F^2 and so on."""
-        return 4 * self.p * (2 * self.p).sqrt()
-
     def survives(self, d: arb) -> bool:
         """Whether all within d of the ball are stable too: the left side moves by less than I/2."""
         moved = 2 * d if self.time == "continuous" else d * (2 * self.F.norm() + d)

@@ -11,12 +11,12 @@ from spectralfactor.algebra.balls import decimal_rows
 from spectralfactor.certified.newton.riccati import stabilizing
 from spectralfactor.certified.regular.state_space import factor_model
 from spectralfactor_invariants.certificate.newton.factor import _cholesky, popov_of, prove_factor
-from spectralfactor_invariants.certificate.newton.matrices import Matrix, within
+from spectralfactor_invariants.certificate.newton.matrices import Matrix
 from spectralfactor_invariants.certificate.newton.riccati import prove_riccati
 from spectralfactor_invariants.certificate.report import Refuted
 from spectralfactor_invariants.certificate.source import Node
 from spectralfactor_invariants.errors import InputError, LimitError
-from tests.certified.newton.models import TIMES, around, data_of, drawn, exact, holds, popov
+from tests.certified.newton.models import TIMES, around, data_of, drawn, exact, holds, popov, within
 
 
 def certificate(model, time="discrete"):

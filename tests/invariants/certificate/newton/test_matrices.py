@@ -1,48 +1,11 @@
 import pytest
 from flint import arb, arb_mat
 
-from spectralfactor_invariants.certificate.newton.matrices import Matrix, read_balls, read_binary, within
+from spectralfactor_invariants.certificate.newton.matrices import Matrix, read_binary
 from spectralfactor_invariants.certificate.source import Node
 from spectralfactor_invariants.errors import InputError, LimitError
 from spectralfactor_invariants.limits import Limits, applied
 from tests.certified.newton.models import holds
-
-
-def test_decimals_and_fractions_are_enclosed():
-    texts = [["0.1", "-12.5e3", "-0.25e-2", "7"], ["1/3", "+.5", "1E-1000", "3e+1"]]
-    assert holds(read_balls(texts, 200), ";".join(map(" ".join, texts)), 1e-60)
-    with pytest.raises(InputError, match=r"^X: 'nan' is not a number"):
-        read_balls([["nan"]], 53, "X")
-
-
-@pytest.mark.parametrize(
-    ("ball", "value", "radius", "inside"),
-    [
-        (arb(1, 0.25), "1.5", "0.76", True),
-        (arb(1, 0.25), "1.5", "0.74", False),
-        (arb(1, 0.25), "0.5", "0.74", False),
-        (arb(1), "-1", "0.1", False),
-        (arb(1), "1.1", "0.1", True),
-        (arb(1), "0.9", "0.1", True),
-        (arb(1), f"1.1{'0' * 60}1", "0.1", False),
-        (arb(1, 1e-80), "1.1", "0.1", False),
-        (arb(0.5), "0.5", "0", True),
-        (arb(0.5), "0.5", "-1", False),
-        (arb(0, "inf"), "0", "1e99", False),
-        (arb("nan"), "0", "1e99", False),
-    ],
-)
-def test_a_ball_must_lie_within_the_stated_radius(ball, value, radius, inside):
-    assert within(arb_mat([[0, ball]]), [["0", value]], [["0", radius]]) == inside
-
-
-def test_the_shapes_must_agree():
-    row, column = [["0", "0"]], [["0"], ["0"]]
-    assert [within(arb_mat(1, 2), *pair) for pair in ((row, row), (row, column), (column, row))] == [
-        True,
-        False,
-        False,
-    ]
 
 
 def test_witnesses_are_read_exactly():
