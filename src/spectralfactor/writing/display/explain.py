@@ -44,7 +44,8 @@ class _Worked:
         self.solution = solution
         self.digits = report.shown_digits(solution.digits, digits)
         self.asked = digits
-        self.unlisted = dict(solution.factorization.ledger.passed)
+        self.passed = solution.factorization.ledger.passed  # it grows as poles and zeros are asked for
+        self.listed: set[str] = set()
 
     def blocks(self) -> Iterator[Block]:
         solution = self.solution
@@ -76,7 +77,9 @@ class _Worked:
         return Equation(name, show(matrix, self.digits))
 
     def checks(self, *stages: str) -> Iterator[Block]:
-        passed = [check for stage in stages for check in self.unlisted.pop(stage, ())]
+        fresh = [stage for stage in stages if stage not in self.listed]
+        passed = [check for stage in fresh for check in self.passed.get(stage, ())]
+        self.listed.update(fresh)
         for proved, title in (
             (True, "Checked and proved:"),
             (False, "Checked, and only consistent (a failure would show a bug, but a pass is no proof):"),
@@ -250,9 +253,10 @@ class _Worked:
             yield say(f"$W$ is $P Theta Lambda F${transposed}, and ${report.identity(solution)}$.")
         for block in report.matrix_blocks("W", solution.W.computed, solution.digits, self.asked):
             yield Equation(block.name, block.matrix) if isinstance(block, Equation) else block
-        yield from self.checks(*self.unlisted)
+        summary = Items(tuple(report.facts(solution, self.digits)))
+        yield from self.checks(*self.passed)
         yield Heading("Summary")
-        yield Items(tuple(report.facts(solution, self.digits)))
+        yield summary
         if solution.steps is not None:
             yield from report.points_of_w(solution, self.digits, everything=self.asked is not None)
 
