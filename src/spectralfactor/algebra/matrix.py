@@ -216,7 +216,7 @@ class Matrix:
             scale = rows[k][k] ** -1
             pivot = [x * scale for x in rows[k]]
             rows = [
-                pivot if i == k else [x - row[k] * y for x, y in zip(row, pivot)]
+                pivot if i == k else [x - row[k] * y for x, y in zip(row, pivot)] if row[k] else row
                 for i, row in enumerate(rows)
             ]
         return Matrix.of(row[n:] for row in rows)
