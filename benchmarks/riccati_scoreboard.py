@@ -24,7 +24,6 @@ import spectralfactor as sf
 
 PAGE = Path(__file__).parent.parent / "docs" / "riccati-scoreboard.md"
 HEADING = "## The table\n"
-LIMITS = sf.Limits(size=256)  # one problem has 211 inputs
 COLUMNS = "Problem", "States", "Inputs", "Closed loop", "Residual", "Error in norm", "Worst entry", "Verdict"
 
 
@@ -49,12 +48,12 @@ def cells(arrays, time):
     """The columns from "Closed loop" on."""
     X, data = scipy_solution(*arrays, time), [exactly(M) for M in arrays]
     try:
-        ours = sf.solve_riccati(*data, time=time, digits=30, limits=LIMITS)
+        ours = sf.solve_riccati(*data, time=time, digits=30)
     except sf.SpectralFactorError as error:
         return [error.kind.replace("_", " "), "", "", "", "not judged"]
     if isinstance(X, str):
         return [ours.closed_loop, "", "", "", f"raised `{X}`"]
-    report = sf.check_riccati(*data, time=time, X=exactly(X), limits=LIMITS)
+    report = sf.check_riccati(*data, time=time, X=exactly(X))
     pairs = [(x, y) for a, b in zip(X.tolist(), ours.X.tolist()) for x, y in zip(a, b)]
     norm = max(abs(x - y) for x, y in pairs) / (max(abs(y) for _, y in pairs) or 1)
     figures = [f"{float(x):.0e}" if x else "0" for x in (report.residual, norm, report.forward_error)]
