@@ -18,7 +18,7 @@ def cell(value):
 
 
 def accepted(phi, argument):
-    return sf.check_factor(phi, load_candidate(str(argument), lambda: phi.width)).ok
+    return sf.check_factor(phi, load_candidate(str(argument), lambda: phi.width).value).ok
 
 
 @pytest.mark.parametrize(
@@ -69,8 +69,8 @@ def test_a_stack_as_matlab_lays_it_out(tmp_path):
 
 def test_a_solution_passes_through_without_the_problem(tmp_path):
     np.savez(tmp_path / "x.npz", X=[[3.0]], K=[[1.5]])
-    assert load_candidate(str(tmp_path / "x.npz"), pytest.fail) == {"X": [[3]], "K": [[1.5]]}
-    assert load_candidate('{"X": [[3]]}', pytest.fail) == {"X": [[3]]}
+    assert load_candidate(str(tmp_path / "x.npz"), pytest.fail).value == {"X": [[3]], "K": [[1.5]]}
+    assert load_candidate('{"X": [[3]]}', pytest.fail).value == {"X": [[3]]}
 
 
 def test_other_variables_are_named(tmp_path):
@@ -93,3 +93,11 @@ def test_an_empty_solution_is_named(tmp_path):
     scipy.io.savemat(tmp_path / "x.mat", {"X": np.zeros((0, 0)), "K": np.zeros((0, 0)), "L": [1, 2]})
     with pytest.raises(sf.InputError, match="X is empty"):
         load_candidate(str(tmp_path / "x.mat"), pytest.fail)
+
+
+def test_a_line_says_how_it_was_read_and_what_was_passed_over(tmp_path):
+    (tmp_path / "w.txt").write_text("My solver's answer\n2\n1\n")
+    reading = load_candidate(str(tmp_path / "w.txt"), 1).reading
+    assert "as the coefficients of 1, 1/z" in reading
+    assert "passed over" in reading and "answer" in reading
+    assert load_candidate('{"sos": [[2, 1, 0, 1, 0, 0]]}', 1).reading.endswith("as second-order sections.")

@@ -65,14 +65,15 @@ def run(args: argparse.Namespace) -> int:
 def _judged(args: argparse.Namespace) -> _Verdict:
     """The candidate says whether PROBLEM is an equation or a spectrum, so it is read first if it can be."""
     problem = cache(lambda: load_problem(args))
-    candidate = load_candidate(args.candidate, lambda: problem().phi.width)
+    candidate, reading = load_candidate(args.candidate, lambda: problem().phi.width)
     if is_riccati_candidate(candidate) or _is_bare_solution(problem(), candidate):
         if args.poles or args.zeros or args.form:
             raise InputError("--poles, --zeros and --form are for a factor, and the candidate is an X")
         equation = read_riccati(args.problem, args.read_as, args.time)
-        return judge_riccati(equation, candidate, args.tolerance, remedies=remedies_of(args))
+        judged = judge_riccati(equation, candidate, args.tolerance, remedies=remedies_of(args))
+        return replace(judged, notes=(*judged.notes, reading))
     found = check(problem(), candidate, args.tolerance)
-    return replace(found, notes=(*found.notes, problem().reading))
+    return replace(found, notes=(*found.notes, problem().reading, reading))
 
 
 def _is_bare_solution(problem: Problem, candidate: object) -> bool:

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 from spectralfactor.errors import InputError
 from spectralfactor.messages import at, shown, warn
@@ -38,9 +38,27 @@ _SETS = (
 # Those that the judge knows by another name.
 _OTHER_SETS = (("ma", "ar"), ("ar",), ("filter",), ("taps",), ("h",), ("factor",), ("g",), (UNNAMED,))
 _RENAMED = {"ma": "b", "ar": "a", "filter": "b", "taps": "b", "factor": "w", "g": "w"}
+_DESCRIBED = {
+    "w": "the matrix W",
+    "x": "the matrix X",
+    "num": "numerators and denominators, in descending powers",
+    "c": "a realization",
+    "coefficients": "the coefficients of 1, 1/z, 1/z^2 and so on",
+    "values": "samples",
+    "sos": "second-order sections",
+    "b": "a filter (b, a), as in scipy.signal",
+    **dict.fromkeys(("gain", "z"), "zeros, poles and a gain"),
+}
 
 
-def load_candidate(argument: str, width: Callable[[], int] | int, read_as: str | None = None) -> object:
+class Loaded(NamedTuple):
+    """`reading` says in one line how `value` was read, and what was passed over."""
+
+    value: object
+    reading: str
+
+
+def load_candidate(argument: str, width: Callable[[], int] | int, read_as: str | None = None) -> Loaded:
     """The candidate in a file, on standard input, or in the argument itself.
 
     `width` gives that of Phi, or of X, and is called only for bare numbers. If it is 1, a list holds taps.
@@ -49,7 +67,7 @@ def load_candidate(argument: str, width: Callable[[], int] | int, read_as: str |
     source = read_source(argument, read_as, inline=True, width=width_of)
     words = {str(key).strip().lower() for key in source.variables}
     if source.kind == "JSON" and not any(names[0] in words for names in _OTHER_SETS):
-        return source.variables
+        return Loaded(source.variables, _reading(source, source.variables))
     with at(source.name):
         parts = _chosen(source)
         times = {key: x for key, x in source.variables.items() if str(key).strip().lower() in TIME_KEYS}
@@ -57,7 +75,15 @@ def load_candidate(argument: str, width: Callable[[], int] | int, read_as: str |
         keys = _for_the_judge(parts, width_of)
         if source.kind == "MATLAB":
             keys = with_lags_first(keys)[0]
-    return keys["W"] if UNNAMED in parts and "W" in keys and not times else keys | times
+    if UNNAMED in parts and "W" in keys and not times:
+        return Loaded(keys["W"], _reading(source, {}))
+    return Loaded(keys | times, _reading(source, keys))
+
+
+def _reading(source: Source, keys: dict[str, Any]) -> str:
+    words = {str(key).strip().lower() for key in keys}
+    what = next((text for word, text in _DESCRIBED.items() if word in words), "a matrix")
+    return f"Read the candidate in {source.name} as {what}{source.passed_over}."
 
 
 def _chosen(source: Source) -> dict[str, Any]:

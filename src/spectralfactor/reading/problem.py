@@ -105,7 +105,7 @@ def _posed(source: Source, form: object, time: object) -> Problem:
     poles, zeros = (read_region(regions.get(name, INSIDE), name, time_of(phi)) for name in ("poles", "zeros"))
     line = f"Read {source.name} as {_described(phi, what)}"
     line += f", with {' and '.join(stacks)} as the matrices" * bool(stacks)
-    line += f"; passed over {', '.join(source.notes)}" * bool(source.notes)
+    line += source.passed_over
     problem = as_problem(phi, poles, zeros, chosen)
     return replace(problem, reading=f"{line}." + ("" if has_form else _on_the_form(phi)))
 

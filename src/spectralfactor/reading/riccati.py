@@ -100,7 +100,5 @@ def read_riccati(argument: str, read_as: str | None = None, time: object = None)
     with at(source.name):
         require_readable(source.variables)
         problem = riccati_from_keys(source.variables, time)
-    passed = f"; passed over {', '.join(source.notes)}" if source.notes else ""
-    return replace(
-        problem, reading=f"Read {source.name} as a Riccati equation in {problem.time} time{passed}."
-    )
+    line = f"Read {source.name} as a Riccati equation in {problem.time} time{source.passed_over}."
+    return replace(problem, reading=line)

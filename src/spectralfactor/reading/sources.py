@@ -43,6 +43,11 @@ class Source:
     variables: dict[str, Any]
     notes: list[str] = field(default_factory=list)
 
+    @property
+    def passed_over(self) -> str:
+        """The clause that ends a report's line on how this was read."""
+        return f"; passed over {', '.join(self.notes)}" if self.notes else ""
+
 
 def read_source(
     argument: FilePath, read_as: str | None = None, inline: bool = False, width: Width = None
