@@ -236,7 +236,7 @@ def _unexpected(token: Token) -> str:
     if token.kind == ",":
         return (
             "a comma here is ambiguous: for a decimal comma write a point, as in 0.5, and for a separator "
-            "write the whole matrix as [a, b; c, d]"
+            "write the whole matrix as [a, b; c, d], with any common factor worked into each entry"
         )
     if token.kind == ";":
         return "a semicolon belongs between the rows of a matrix, as in [a, b; c, d]"
