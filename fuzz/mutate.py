@@ -19,7 +19,7 @@ PARTS = {
     "lemmas": (
         "src/spectralfactor/lemmas/*",
         "",
-        "tests/lemmas tests/theorems tests/certified tests/algebra/test_regions.py",
+        "tests/lemmas tests/theorems tests/certified/test_route.py tests/algebra/test_regions.py",
     ),
     "theorems": ("src/spectralfactor/theorems/*", "", "tests/theorems"),
     "certified": (
