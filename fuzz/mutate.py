@@ -18,7 +18,7 @@ CHECKERS = "src/spectralfactor_invariants"
 PARTS = {
     "lemmas": (
         "src/spectralfactor/lemmas/*",
-        "",
+        "*/negative_search.py",
         "tests/lemmas tests/theorems tests/certified/test_route.py tests/algebra/test_regions.py",
     ),
     "theorems": ("src/spectralfactor/theorems/*", "", "tests/theorems"),
