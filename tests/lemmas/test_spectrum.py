@@ -143,3 +143,20 @@ def test_simplest_between(low, width):
     assert low <= Fraction(int(found.p), int(found.q)) <= low + width
     assert found == 0 or not low <= 0 <= low + width
     assert all(math.ceil(low * q) > (low + width) * q for q in range(1, int(found.q)))
+
+
+@pytest.mark.parametrize(
+    ("phi", "ends"), [("z + 3 + 1/z", {1, -1}), ("z + 2 + 1/z", {1}), ("2 - z - 1/z", {-1})]
+)
+def test_each_end_of_the_half_circle_is_tried_unless_it_is_a_root(phi, ends):
+    points = positivity.one_point_an_arc(analyse(M(phi)).circle)
+    assert {int(cos) for cos, sin in points if not sin} == ends
+
+
+@pytest.mark.parametrize(
+    ("digits", "shown"), [(118, "7" * 118 + "*z"), (119, f"{'7' * 60} ... {'7' * 48}*z")]
+)
+def test_a_long_entry_keeps_its_two_ends_in_a_refusal(digits, shown):
+    with pytest.raises(sf.NotParaHermitianError) as refused:
+        require_para_hermitian(M("7" * digits + "*z"))
+    assert f" is {shown}, " in str(refused.value)
