@@ -84,20 +84,20 @@ def refine(attempt: Callable[[int], Enclosure], digits: int, guard: int, height:
 
 def _is_sharp(enclosure: Enclosure, relative: arb, negligible: arb) -> bool:
     def within(poly: arb_poly, floor: arb) -> bool:
-        size = _size([poly])
+        size = largest([poly])
         return all(
             c.is_finite() and c.rad() <= (size * relative if size > 0 else floor) for c in poly.coeffs()
         )
 
-    whole = _size(poly for row in enclosure.num for poly in row)
+    whole = largest(poly for row in enclosure.num for poly in row)
     for column in enclosure.T.num:
-        scale = _size(column)
+        scale = largest(column)
         floor = (scale if scale > 0 else whole) * negligible  # a column of Phi may be zero
         if not all(within(poly, floor) for poly in column):
             return False
     return all(within(den, arb(0)) for den in {id(den): den for row in enclosure.den for den in row}.values())
 
 
-def _size(polys: Iterable[arb_poly]) -> arb:
+def largest(polys: Iterable[arb_poly]) -> arb:
     """A bound from below on the largest coefficient."""
     return max((c.abs_lower() for poly in polys for c in poly.coeffs()), default=arb(0))

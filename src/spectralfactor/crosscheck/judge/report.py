@@ -80,10 +80,10 @@ class Report:
     def __repr__(self) -> str:
         is_sampled = self.ok and self.error_bounds[1] == math.inf
         lines = [self.verdict + " (proved)" * self.proved + " at the given frequencies" * is_sampled]
-        lines += [_wrapped(f"{d.kind}: {d.message}") for d in self.diagnoses]
+        lines += [wrapped(f"{d.kind}: {d.message}") for d in self.diagnoses]
         lines += [*self._figures(), "", *self._profiles()]
         if self.notes:
-            lines += ["", "notes", *map(_wrapped, self.notes)]
+            lines += ["", "notes", *map(wrapped, self.notes)]
         return "\n".join(line.rstrip() for line in lines)
 
     def _figures(self) -> list[str]:
@@ -137,5 +137,5 @@ def _outward(bound: float, direction: int) -> str:
     return f"{float(context.create_decimal(bound)):.1e}"
 
 
-def _wrapped(text: str) -> str:
+def wrapped(text: str) -> str:
     return textwrap.fill(text, 100, initial_indent="  ", subsequent_indent="    ", break_on_hyphens=False)

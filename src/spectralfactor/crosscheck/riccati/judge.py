@@ -160,7 +160,7 @@ def _errors(
     if "K" in given.matrices:
         found, floors = given.matrices["K"].balls(bits), measure.floors_of_k(data, X, floors, K)
         if K is None:
-            yield measure.compare(_HK, data.H(X) * found, measure.cross(data, X), floors)
+            yield measure.compare(_HK, data.H(X) * found, data.cross(X), floors)
         else:
             yield measure.compare("K", found, K, floors)
 

@@ -56,16 +56,10 @@ def floors_of_k(data: Balls, X: arb_mat, floors: arb_mat, K: arb_mat | None) -> 
     spread += _sizes(data.S).transpose() * SMALL
     if K is not None:
         spread = _sizes(data.H(X).inv()) * spread
-    largest = _largest((cross(data, X) if K is None else K).entries()) * SMALL
+    largest = _largest((data.cross(X) if K is None else K).entries()) * SMALL
     most = _first(largest, _largest(spread.entries()), arb(SMALL))
     entries = [min(x.mid(), most) if x > 0 else most for x in spread.entries()]
     return arb_mat(spread.nrows(), spread.ncols(), entries)
-
-
-def cross(data: Balls, X: arb_mat) -> arb_mat:
-    """H K, for every optimal gain K."""
-    BX = data.B.transpose() * X
-    return (BX if data.time == "continuous" else BX * data.A) + data.S.transpose()
 
 
 def zero_diagonal(X: arb_mat) -> list[int]:

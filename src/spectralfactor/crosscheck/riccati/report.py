@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import math
-import textwrap
 from dataclasses import asdict, dataclass
 from decimal import ROUND_CEILING, Context
 
-from spectralfactor.crosscheck.judge.report import Diagnosis, finite
+from spectralfactor.crosscheck.judge.report import Diagnosis, finite, wrapped
 
 
 @dataclass(frozen=True)
@@ -64,7 +63,7 @@ class RiccatiReport:
 
     def __repr__(self) -> str:
         lines = [self.verdict + " (proved)" * self.proved]
-        lines += [_wrapped(f"{d.kind}: {d.message}") for d in self.diagnoses]
+        lines += [wrapped(f"{d.kind}: {d.message}") for d in self.diagnoses]
         if entry := self.worst_entry:
             bound = float(Context(2, ROUND_CEILING).create_decimal(self.forward_error))
             error = f"at most {bound:.1e} in each entry" if self.ok else f"{self.forward_error:.1e}"
@@ -74,9 +73,5 @@ class RiccatiReport:
             if math.isfinite(self.residual):
                 lines.append(f"residual         {self.residual:.1e}, measured in doubles")
         if self.notes:
-            lines += ["", "notes", *map(_wrapped, self.notes)]
+            lines += ["", "notes", *map(wrapped, self.notes)]
         return "\n".join(lines)
-
-
-def _wrapped(text: str) -> str:
-    return textwrap.fill(text, 100, initial_indent="  ", subsequent_indent="    ", break_on_hyphens=False)

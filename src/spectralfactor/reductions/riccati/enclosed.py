@@ -41,14 +41,15 @@ class Balls:
 
     def gain(self, X: arb_mat) -> arb_mat:
         """Raises ZeroDivisionError unless H is proved invertible."""
-        return self.H(X).solve(self._cross(X))
+        return self.H(X).solve(self.cross(X))
 
     def residual(self, X: arb_mat) -> arb_mat:
         A, At = self.A, self.A.transpose()
         linear = At * X + X * A if self.time == "continuous" else At * X * A - X
-        return linear + self.Q - self._cross(X).transpose() * self.gain(X)
+        return linear + self.Q - self.cross(X).transpose() * self.gain(X)
 
-    def _cross(self, X: arb_mat) -> arb_mat:
+    def cross(self, X: arb_mat) -> arb_mat:
+        """H K, for every optimal gain K."""
         BX = self.B.transpose() * X
         return (BX if self.time == "continuous" else BX * self.A) + self.S.transpose()
 

@@ -13,7 +13,7 @@ from spectralfactor.algebra.cayley import SIDE_NAMES, Time
 from spectralfactor.algebra.matrix import Matrix
 from spectralfactor.algebra.polynomial import Z
 from spectralfactor.algebra.roots import Location
-from spectralfactor.certified.enclosure import Enclosure
+from spectralfactor.certified.enclosure import Enclosure, largest
 from spectralfactor.certified.factorization import Factorization
 from spectralfactor.lemmas.placement import Place
 from spectralfactor.writing.files.root_boxes import Box, isolating_boxes
@@ -102,11 +102,6 @@ def with_room(x: arb, digits: int, size: arb) -> tuple[str, str]:
         unit, below = (decimal(size, 1)[0], 2 * digits) if value == "0" else (value, digits)
         return value, f"1e{Decimal(unit).adjusted() - below - 3}"
     return value, f"{two_digits.next_plus(Decimal(radius)).normalize(two_digits):g}"
-
-
-def largest(polys: Sequence[arb_poly]) -> arb:
-    """A bound from below on the largest coefficient."""
-    return max((c.abs_lower() for poly in polys for c in poly.coeffs()), default=arb(0))
 
 
 def _blocks(phi: Matrix) -> list[int]:

@@ -9,12 +9,12 @@ from flint import arb, arb_mat, arb_poly
 
 from spectralfactor.algebra.constants import Constants
 from spectralfactor.algebra.models import Lags, StateSpace, channels
-from spectralfactor.certified.enclosure import digits_to_bits
+from spectralfactor.certified.enclosure import digits_to_bits, largest
 from spectralfactor.certified.regular.factorization import RegularFactorization
 from spectralfactor.certified.regular.models import Realized, analysis_is_quick, states
 from spectralfactor.problems.problem import region_json
 from spectralfactor.problems.solution import Solution
-from spectralfactor.writing.files.decimals import Entry, largest, points_json, with_room
+from spectralfactor.writing.files.decimals import Entry, points_json, with_room
 from spectralfactor_invariants.precision import working_precision
 
 _MOST_WRITTEN = 20_000  # coefficients of the lags, if Phi is to be written as text
